@@ -1,0 +1,197 @@
+import { type Static, Type } from '@sinclair/typebox';
+import { Count, Flag, Input, Keyed, List, Nullable, OneOf, Optional, Positive, Real, Text, Texts } from './basics.ts';
+import { Level } from './campaign.ts';
+
+const Statistic = Nullable(Real);
+const Mean = OneOf(['arithmetic', 'geometric']);
+const scope = { level: Optional(Level), minRigid: Optional(Count) };
+
+export const AnalysisChoices = Type.Object({
+  tasks: Texts,
+  languages: Texts,
+  runs: List(Type.Object({ name: Text, task: Text })),
+  variants: Texts,
+});
+export type AnalysisChoices = Static<typeof AnalysisChoices>;
+
+export const ScoresRequest = Input({
+  ...scope,
+  task: Optional(Text),
+  measure: Optional(Texts),
+  mean: Optional(Mean),
+  perTopic: Optional(Flag),
+});
+export type ScoresRequest = Static<typeof ScoresRequest>;
+
+export const Scores = Type.Object({
+  measures: Texts,
+  level: Level,
+  mean: Mean,
+  tasks: List(
+    Type.Object({
+      task: Text,
+      topics: Count,
+      runs: List(
+        Type.Object({
+          run: Text,
+          group: Text,
+          fields: Text,
+          rank: Count,
+          scores: Keyed(Real),
+          perTopic: Optional(Keyed(Keyed(Real))),
+        }),
+      ),
+    }),
+  ),
+  warnings: Texts,
+});
+export type Scores = Static<typeof Scores>;
+
+export const StudyRequest = Input({
+  ...scope,
+  task: Optional(Text),
+  measure: Optional(Text),
+  mean: Optional(Mean),
+  variant: Optional(Texts),
+  leaveOut: Optional(List(OneOf(['group', 'run', 'task']))),
+});
+export type StudyRequest = Static<typeof StudyRequest>;
+
+export const VariantResult = Type.Object({
+  variant: Text,
+  label: Text,
+  relevant: Count,
+  coverage: Statistic,
+  tau: Statistic,
+  tauAP: Statistic,
+  scores: Keyed(Real),
+  ranks: Keyed(Count),
+  rankChanges: Keyed(Type.Integer({ description: 'Places gained against F; negative for a fall.' })),
+  leftOut: Optional(Type.Object({ runs: Texts, change: Real, relativeChange: Statistic })),
+});
+export type VariantResult = Static<typeof VariantResult>;
+
+export const TaskStudy = Type.Object({
+  task: Text,
+  topics: Count,
+  variants: List(VariantResult),
+  droppedTopics: Texts,
+  incompleteTopics: List(Type.Object({ topic: Text, reason: Text })),
+  reading: Texts,
+});
+export type TaskStudy = Static<typeof TaskStudy>;
+
+export const Study = Type.Object({ measure: Text, level: Level, mean: Mean, tasks: List(TaskStudy), warnings: Texts });
+export type Study = Static<typeof Study>;
+
+export const CompareRequest = Input({
+  ...scope,
+  run: Texts,
+  measure: Optional(Text),
+  seed: Optional(Count),
+  trials: Optional(Type.Integer({ minimum: 1, maximum: 1_000_000 })),
+});
+export type CompareRequest = Static<typeof CompareRequest>;
+
+export const Comparison = Type.Object({
+  measure: Text,
+  level: Level,
+  topics: Count,
+  seed: Count,
+  trials: Count,
+  means: Keyed(Real),
+  pairs: List(
+    Type.Object({
+      runs: Texts,
+      difference: Real,
+      wins: Count,
+      losses: Count,
+      ties: Count,
+      pSign: Statistic,
+      t: Statistic,
+      pT: Statistic,
+      effectSize: Statistic,
+      confidenceInterval: Nullable(List(Real)),
+      pBootstrap: Statistic,
+      pRandomisation: Real,
+      pTukey: Real,
+      differences: Keyed(Real),
+    }),
+  ),
+  warnings: Texts,
+});
+export type Comparison = Static<typeof Comparison>;
+
+const Unjudged = OneOf(['nonrelevant', 'skip']);
+
+export const SimulateRequest = Input({
+  ...scope,
+  task: Optional(Text),
+  measure: Optional(Text),
+  strategy: Optional(List(OneOf(['depth', 'mtf', 'maxmean']))),
+  budget: Optional(List(Positive, { maxItems: 100 })),
+  unjudged: Optional(Unjudged),
+  seed: Optional(Count),
+});
+export type SimulateRequest = Static<typeof SimulateRequest>;
+
+export const Simulation = Type.Object({
+  measure: Text,
+  level: Level,
+  seed: Count,
+  unjudged: Unjudged,
+  neverJudged: Count,
+  tasks: List(
+    Type.Object({
+      task: Text,
+      topics: Count,
+      relevant: Count,
+      strategies: List(
+        Type.Object({
+          strategy: Text,
+          points: List(
+            Type.Object({
+              budget: Count,
+              judgments: Count,
+              relevant: Count,
+              coverage: Statistic,
+              tau: Statistic,
+              tauAP: Statistic,
+            }),
+          ),
+        }),
+      ),
+    }),
+  ),
+  warnings: Texts,
+});
+export type Simulation = Static<typeof Simulation>;
+
+const PairAgreement = Type.Object({
+  assessors: Texts,
+  items: Count,
+  disagreements: Count,
+  kappa: Statistic,
+  linear: Statistic,
+  quadratic: Statistic,
+  rigid: Statistic,
+  relaxed: Statistic,
+  leftOut: Count,
+  overlap: Type.Object({ rigid: Statistic, relaxed: Statistic }),
+  confusion: List(List(Count)),
+  nearChance: Flag,
+});
+export type PairAgreement = Static<typeof PairAgreement>;
+
+const Alpha = Type.Object({ value: Statistic, assessors: Count, items: Count, leftOut: Count });
+
+export const Agreement = Type.Object({
+  pairs: List(PairAgreement),
+  grades: Texts,
+  models: Texts,
+  modelsAgainstFinal: List(PairAgreement),
+  alpha: Alpha,
+  topics: List(Type.Object({ topic: Text, pairs: List(PairAgreement), alpha: Alpha })),
+  warnings: Texts,
+});
+export type Agreement = Static<typeof Agreement>;

@@ -1,0 +1,91 @@
+import { type Static, Type } from '@sinclair/typebox';
+import { Count, Flag, Id, Input, List, Nullable, OneOf, Optional, Positive, Text, Texts } from './basics.ts';
+
+export const Level = OneOf(['rigid', 'relaxed']);
+export type Level = Static<typeof Level>;
+
+export const Grade = Input({
+  label: Text,
+  gain: Count,
+  level: Nullable(OneOf(['rigid', 'relaxed'], { description: 'The strictest level at which the grade is relevant.' })),
+  description: Text,
+});
+export type Grade = Static<typeof Grade>;
+
+export const TopicText = Input({ lang: Text, title: Text, description: Text, narrative: Text, concepts: Text });
+export type TopicText = Static<typeof TopicText>;
+
+export const Topic = Input({ id: Id, texts: List(TopicText) });
+export type Topic = Static<typeof Topic>;
+
+export const Settings = Input({
+  name: Type.String({ minLength: 1, maxLength: 200 }),
+  guidelines: Text,
+  order: OneOf(['random', 'retrieved', 'id']),
+  seed: Count,
+  rules: OneOf(['none', 'ntcir4']),
+});
+export type Settings = Static<typeof Settings>;
+
+export const Run = Type.Object({
+  name: Text,
+  group: Text,
+  task: Text,
+  fields: Text,
+  priority: Count,
+  withdrawn: Flag,
+  topics: Count,
+  lines: Count,
+});
+export type Run = Static<typeof Run>;
+
+export const RunEdit = Input({
+  name: Id,
+  group: Optional(Id),
+  task: Optional(Id),
+  fields: Optional(Text),
+  priority: Optional(Positive),
+  withdrawn: Optional(Flag),
+});
+export type RunEdit = Static<typeof RunEdit>;
+
+export const Step = Type.Object({
+  step: OneOf(['topics', 'documents', 'runs', 'pool', 'people', 'assign', 'judge', 'release']),
+  done: Flag,
+  advice: Text,
+  command: Text,
+});
+export type Step = Static<typeof Step>;
+
+export const Status = Type.Object({
+  name: Text,
+  topics: Count,
+  documents: Count,
+  pairs: Count,
+  runs: Count,
+  groups: Count,
+  tasks: Texts,
+  languages: Texts,
+  assessors: Count,
+  pooled: Count,
+  judgments: Count,
+  unjudged: Count,
+  disputed: Count,
+  cannotJudge: Count,
+  warnings: Texts,
+  steps: List(Step),
+});
+export type Status = Static<typeof Status>;
+
+export const QrelsFormat = OneOf(['trec', 'ntcir', 'ntcireval']);
+export type QrelsFormat = Static<typeof QrelsFormat>;
+
+export const QrelsRequest = Input({
+  level: Optional(OneOf(['rigid', 'relaxed', 'graded'])),
+  lang: Optional(Text),
+  variant: Optional(Text),
+  minRigid: Optional(Count),
+  format: Optional(QrelsFormat),
+  partial: Optional(Flag),
+});
+export type QrelsRequest = Static<typeof QrelsRequest>;

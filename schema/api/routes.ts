@@ -1,0 +1,255 @@
+/** Every route: who may call it, what it takes and what it returns. The server, the client and OpenAPI all read this. */
+import { type Static, type TSchema, Type } from '@sinclair/typebox';
+import * as analyses from './analyses.ts';
+import { Count, Done, Flag, Id, Input, List, Nullable, Optional, Positive, Text, Texts } from './basics.ts';
+import { Grade, Level, QrelsRequest, Run, RunEdit, Settings, Status, Topic } from './campaign.ts';
+import { CheckReport, FileKind, ImportOptions, ImportRequest, Job, Preview } from './imports.ts';
+import * as judging from './judging.ts';
+import * as people from './people.ts';
+import { PoolReport, PoolSettings } from './pool.ts';
+import { Table, TableFormat, View } from './views.ts';
+
+export type Access = 'public' | readonly people.Role[];
+
+export interface Route {
+  access: Access;
+  summary: string;
+  /** The query string of a GET or an upload, and the JSON body otherwise. */
+  input?: TSchema;
+  /** A schema for JSON, or the media type of a download. */
+  reply: TSchema | string;
+}
+
+const ORGANIZER = ['organizer'] as const;
+const ASSESSOR = ['assessor'] as const;
+const JUDGES = ['organizer', 'assessor'] as const;
+const ANALYSTS = ['organizer', 'researcher'] as const;
+const EVERYONE = ['organizer', 'assessor', 'researcher'] as const;
+
+const OfTopic = Input({ topic: Id });
+const Named = Input({ name: Id });
+const Link = Type.Object({ name: Text, token: Text });
+const Analysis = <T extends TSchema>(result: T) => Type.Object({ result, view: View });
+const PoolAndView = Analysis(PoolReport);
+const TEXT = 'text/plain';
+
+export const ROUTES = {
+  'POST /api/session': {
+    access: 'public',
+    summary: "Exchange a link's token for a cookie",
+    input: Input({ token: Id }),
+    reply: people.Me,
+  },
+  'DELETE /api/session': { access: 'public', summary: 'Sign out', reply: Done },
+  'GET /api/openapi.json': { access: 'public', summary: 'This description', reply: 'application/json' },
+  'GET /api/me': { access: EVERYONE, summary: 'Who is signed in, and to which campaign', reply: people.Me },
+
+  'GET /api/my-topics': { access: ASSESSOR, summary: 'My topics and my progress', reply: List(judging.MyTopic) },
+  'GET /api/worklist': {
+    access: ASSESSOR,
+    summary: 'My works in a topic, in my order',
+    input: OfTopic,
+    reply: judging.Worklist,
+  },
+  'POST /api/works': {
+    access: JUDGES,
+    summary: 'The text of works',
+    input: Input({ works: List(Id, { maxItems: 50 }) }),
+    reply: List(judging.WorkText),
+  },
+  'GET /api/search': {
+    access: JUDGES,
+    summary: 'Search the documents',
+    input: judging.SearchRequest,
+    reply: judging.SearchResults,
+  },
+  'POST /api/judgments': {
+    access: JUDGES,
+    summary: 'Save grades, rulings, concessions and comments, in order',
+    input: judging.EntryBatch,
+    reply: List(judging.Receipt),
+  },
+  'GET /api/reconciliation': {
+    access: JUDGES,
+    summary: "A topic's disagreements",
+    input: OfTopic,
+    reply: judging.Reconciliation,
+  },
+
+  'GET /api/status': { access: ANALYSTS, summary: 'Counts, and what is still missing', reply: Status },
+  'GET /api/progress': { access: ORGANIZER, summary: 'Progress by topic and assessor', reply: people.Progress },
+  'GET /api/settings': { access: ORGANIZER, summary: 'The settings', reply: Settings },
+  'PATCH /api/settings': {
+    access: ORGANIZER,
+    summary: 'Change settings',
+    input: Type.Partial(Settings),
+    reply: Settings,
+  },
+  'PUT /api/scale': {
+    access: ORGANIZER,
+    summary: 'Replace the grade scale',
+    input: Input({ grades: List(Grade) }),
+    reply: Done,
+  },
+  'GET /api/topics': { access: ANALYSTS, summary: 'The topics', reply: List(Topic) },
+  'PUT /api/topics': { access: ORGANIZER, summary: 'Add a topic, or replace its texts', input: Topic, reply: Done },
+  'GET /api/runs': { access: ANALYSTS, summary: 'The runs', reply: List(Run) },
+  'PATCH /api/runs': { access: ORGANIZER, summary: 'Edit, withdraw or restore a run', input: RunEdit, reply: Run },
+  'GET /api/pool': {
+    access: ANALYSTS,
+    summary: 'The current pool',
+    reply: Type.Object({ pool: Nullable(PoolAndView) }),
+  },
+  'POST /api/pool/preview': {
+    access: ORGANIZER,
+    summary: 'Try pool settings',
+    input: PoolSettings,
+    reply: PoolAndView,
+  },
+  'POST /api/pool': { access: ORGANIZER, summary: 'Build the pool', input: PoolSettings, reply: PoolAndView },
+
+  'GET /api/people': { access: ORGANIZER, summary: 'The accounts', reply: List(people.Person) },
+  'POST /api/people': {
+    access: ORGANIZER,
+    summary: 'Add an account, with its first token',
+    input: people.NewPerson,
+    reply: Link,
+  },
+  'PATCH /api/people': {
+    access: ORGANIZER,
+    summary: 'Set the languages that someone reads',
+    input: Input({ name: Id, languages: Texts }),
+    reply: Done,
+  },
+  'POST /api/people/link': { access: ORGANIZER, summary: 'Issue another token', input: Named, reply: Link },
+  'POST /api/people/revoke': {
+    access: ORGANIZER,
+    summary: "End all of someone's tokens and sign-ins",
+    input: Named,
+    reply: Done,
+  },
+  'POST /api/assignments': {
+    access: ORGANIZER,
+    summary: 'Assign topics',
+    input: people.AssignRequest,
+    reply: people.Assignments,
+  },
+  'POST /api/assignments/balance': {
+    access: ORGANIZER,
+    summary: 'Assign by load and language',
+    input: people.BalanceRequest,
+    reply: people.Assignments,
+  },
+  'POST /api/assignments/hand-over': {
+    access: ORGANIZER,
+    summary: "Pass someone's topics on, with their grades",
+    input: people.HandOverRequest,
+    reply: people.Assignments,
+  },
+
+  'POST /api/uploads': {
+    access: ORGANIZER,
+    summary: 'Upload one file as application/octet-stream',
+    input: Named,
+    reply: Type.Object({ upload: Text, bytes: Count }),
+  },
+  'DELETE /api/uploads': { access: ORGANIZER, summary: 'Discard an upload', input: Input({ upload: Id }), reply: Done },
+  'POST /api/imports/preview': {
+    access: ORGANIZER,
+    summary: 'Recognise an upload and read its first records',
+    input: Input({ upload: Id, kind: Optional(FileKind), options: Optional(ImportOptions) }),
+    reply: Preview,
+  },
+  'POST /api/imports': { access: ORGANIZER, summary: 'Start importing uploads', input: ImportRequest, reply: Job },
+  'POST /api/checks': {
+    access: ORGANIZER,
+    summary: 'Check uploaded runs without storing them',
+    input: Input({ uploads: List(Id, { minItems: 1 }) }),
+    reply: CheckReport,
+  },
+  'POST /api/baselines': {
+    access: ORGANIZER,
+    summary: 'Start adding a varied set of baseline runs',
+    input: Input({ task: Optional(Text), depth: Optional(Positive) }),
+    reply: Job,
+  },
+  'GET /api/jobs': {
+    access: ORGANIZER,
+    summary: 'How an import or a set of baselines is going',
+    input: Input({ id: Id }),
+    reply: Job,
+  },
+
+  'GET /api/export/qrels': { access: ANALYSTS, summary: 'Qrels', input: QrelsRequest, reply: TEXT },
+  'GET /api/export/pool': {
+    access: ANALYSTS,
+    summary: 'The pool with its sources',
+    reply: 'text/tab-separated-values',
+  },
+  'GET /api/export/judgments': { access: ORGANIZER, summary: 'Every judgment event', reply: 'application/jsonl' },
+  'GET /api/export/release': {
+    access: ORGANIZER,
+    summary: 'The test collection',
+    input: Input({ partial: Optional(Flag) }),
+    reply: 'application/zip',
+  },
+  'GET /api/export/report': {
+    access: ANALYSTS,
+    summary: 'The overview page',
+    input: Input({ level: Optional(Level), minRigid: Optional(Count) }),
+    reply: 'text/html',
+  },
+
+  'GET /api/analysis-choices': {
+    access: ANALYSTS,
+    summary: 'The tasks, runs and variants on offer',
+    reply: analyses.AnalysisChoices,
+  },
+  'GET /api/scores': {
+    access: ANALYSTS,
+    summary: 'The leaderboard',
+    input: analyses.ScoresRequest,
+    reply: Analysis(analyses.Scores),
+  },
+  'GET /api/study': {
+    access: ANALYSTS,
+    summary: 'A pool-reduction study',
+    input: analyses.StudyRequest,
+    reply: Analysis(analyses.Study),
+  },
+  'GET /api/compare': {
+    access: ANALYSTS,
+    summary: 'Significance tests',
+    input: analyses.CompareRequest,
+    reply: Analysis(analyses.Comparison),
+  },
+  'GET /api/simulate': {
+    access: ANALYSTS,
+    summary: 'Pooling strategies, replayed',
+    input: analyses.SimulateRequest,
+    reply: Analysis(analyses.Simulation),
+  },
+  'GET /api/agreement': {
+    access: ANALYSTS,
+    summary: 'Agreement between assessors',
+    reply: Analysis(analyses.Agreement),
+  },
+  'POST /api/tables': {
+    access: ANALYSTS,
+    summary: 'Write a table in a text format',
+    input: Input({ table: Table, format: TableFormat }),
+    reply: TEXT,
+  },
+} as const satisfies Record<string, Route>;
+
+export type RouteName = keyof typeof ROUTES;
+
+export type InputOf<Name extends RouteName> = (typeof ROUTES)[Name] extends { input: infer Schema extends TSchema }
+  ? Static<Schema>
+  : undefined;
+
+export type ReplyOf<Name extends RouteName> = (typeof ROUTES)[Name]['reply'] extends infer Schema extends TSchema
+  ? Static<Schema>
+  : string | Uint8Array;
+
+export const Failure = Type.Object({ message: Text });

@@ -1,0 +1,42 @@
+/** What an analysis looks like, for the terminal, the screens and the report alike. */
+import { type Static, Type } from '@sinclair/typebox';
+import { Input, List, OneOf, Optional, Real, Text, Texts } from './basics.ts';
+
+export type Cell = string | number | null;
+const Cell = Type.Unsafe<Cell>({ type: ['string', 'number', 'null'] });
+
+const Column = Input({ heading: Text, format: OneOf(['text', 'count', 'score', 'change', 'percent', 'decimal', 'p']) });
+export type Column = Static<typeof Column>;
+
+export const Table = Input({
+  id: Text,
+  title: Text,
+  columns: List(Column),
+  rows: List(List(Cell)),
+  note: Optional(Text),
+});
+export type Table = Static<typeof Table>;
+
+export const TableFormat = OneOf(['text', 'tsv', 'csv', 'markdown', 'latex']);
+export type TableFormat = Static<typeof TableFormat>;
+
+export const Chart = Type.Object({
+  id: Text,
+  title: Text,
+  kind: OneOf(['lines', 'scatter', 'bars']),
+  x: Text,
+  y: Text,
+  points: List(
+    Type.Object({
+      x: Type.Unsafe<string | number>({ type: ['string', 'number'] }),
+      y: Real,
+      series: Optional(Text),
+      label: Optional(Text),
+    }),
+  ),
+  note: Optional(Text),
+});
+export type Chart = Static<typeof Chart>;
+
+export const View = Type.Object({ tables: List(Table), charts: List(Chart), reading: Texts });
+export type View = Static<typeof View>;

@@ -1,0 +1,91 @@
+import { Refusal } from '../refusal.ts';
+import * as formulas from './formulas.ts';
+import { condense } from './judged-ranking.ts';
+
+export interface Measure {
+  /** The canonical name, which parses back. */
+  name: string;
+  score: formulas.Formula;
+  /** Whether documents that are not relevant can change the score. If not, a study skips them. */
+  seesNonrelevant: boolean;
+}
+
+type Parameter = 'none' | 'depth' | 'optional depth' | 'optional persistence' | 'recall';
+
+interface Family {
+  /** The canonical name, then other spellings. */
+  names: [string, ...string[]];
+  takes: Parameter;
+  make(value: number): formulas.Formula;
+  seesNonrelevant?: true;
+}
+
+const FAMILIES: Family[] = [
+  { names: ['AP', 'MAP', 'map_cut'], takes: 'optional depth', make: formulas.averagePrecision },
+  { names: ['P', 'precision'], takes: 'depth', make: formulas.precision },
+  { names: ['recall', 'R'], takes: 'depth', make: formulas.recall },
+  { names: ['R-precision', 'Rprec', 'R-prec'], takes: 'none', make: () => formulas.rPrecision },
+  { names: ['RR', 'MRR', 'recip_rank'], takes: 'optional depth', make: formulas.reciprocalRank },
+  { names: ['success'], takes: 'depth', make: formulas.success },
+  { names: ['bpref'], takes: 'none', make: () => formulas.bpref, seesNonrelevant: true },
+  { names: ['infAP'], takes: 'none', make: () => formulas.inferredAP, seesNonrelevant: true },
+  { names: ['RBP'], takes: 'optional persistence', make: formulas.rbp },
+  {
+    names: ['RBP-residual', 'rbp_resid'],
+    takes: 'optional persistence',
+    make: formulas.rbpResidual,
+    seesNonrelevant: true,
+  },
+  { names: ['nDCG', 'MSnDCG', 'ndcg_cut'], takes: 'optional depth', make: formulas.ndcg },
+  { names: ['Q', 'Q-measure'], takes: 'none', make: () => formulas.qMeasure },
+  { names: ['nERR'], takes: 'optional depth', make: formulas.nerr },
+  { names: ['judged'], takes: 'depth', make: formulas.judged, seesNonrelevant: true },
+  {
+    names: ['iP', 'iprec', 'iprec_at_recall'],
+    takes: 'recall',
+    make: (point) => formulas.interpolatedPrecision(point, 10),
+  },
+  { names: ['iP-v9'], takes: 'recall', make: (point) => formulas.interpolatedPrecision(point, 9) },
+  { names: ['11pt', '11pt_avg'], takes: 'none', make: () => formulas.pointAverage(formulas.ELEVEN_POINTS, 10) },
+  { names: ['11pt-v9'], takes: 'none', make: () => formulas.pointAverage(formulas.ELEVEN_POINTS, 9) },
+];
+
+const isDepth = (value: number) => Number.isInteger(value) && value > 0;
+
+const PARAMETERS: Record<Parameter, { usage: string; accepts(value: number): boolean; fallback?: number }> = {
+  none: { usage: '', accepts: () => false, fallback: 0 },
+  depth: { usage: '@10', accepts: isDepth },
+  'optional depth': { usage: '[@10]', accepts: isDepth, fallback: Infinity },
+  'optional persistence': { usage: '[@0.9]', accepts: (value) => value > 0 && value < 1, fallback: 0.9 },
+  recall: { usage: '@0.5', accepts: (value) => value >= 0 && value <= 1 },
+};
+
+const usageOf = ({ names, takes }: Family) => names[0] + PARAMETERS[takes].usage;
+
+export function parseMeasure(text: string): Measure {
+  const condensed = /^condensed[-:](.+)$|^(.+)'$/i.exec(text);
+  if (condensed) {
+    const { name, score } = parseMeasure(condensed[1] ?? condensed[2]!);
+    return {
+      name: `condensed-${name}`,
+      score: (ranking, qrels) => score(condense(ranking), qrels),
+      seesNonrelevant: true,
+    };
+  }
+  const [, word = '', parameter] = /^(.*?)(?:[@_.](\d*\.?\d+))?$/.exec(text) ?? [];
+  const family = FAMILIES.find(({ names }) => names.some((name) => name.toLowerCase() === word.toLowerCase()));
+  if (!family) {
+    const offered = FAMILIES.map(usageOf).join(', ');
+    throw new Refusal(`There is no measure "${text}". Choose from ${offered}; any may follow "condensed-".`, 'usage');
+  }
+  const { accepts, fallback } = PARAMETERS[family.takes];
+  const value = parameter === undefined ? fallback : Number(parameter);
+  if (value === undefined || (parameter !== undefined && !accepts(value))) {
+    throw new Refusal(`"${text}" is not a measure. Write it like ${usageOf(family)}.`, 'usage');
+  }
+  return {
+    name: family.names[0] + (parameter === undefined ? '' : `@${value}`),
+    score: family.make(value),
+    seesNonrelevant: family.seesNonrelevant ?? false,
+  };
+}

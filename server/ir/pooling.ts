@@ -1,0 +1,38 @@
+import type { PoolSettings } from '../../schema/api/pool.ts';
+import { groupBy, range } from './collections.ts';
+import { compareIds } from './order.ts';
+import { Refusal } from './refusal.ts';
+import { parseTask, type RunDescription } from './task.ts';
+
+export const byPriority = (a: RunDescription, b: RunDescription): number =>
+  a.priority - b.priority || compareIds(a.name, b.name);
+
+export function chooseRuns<Run extends RunDescription>(runs: readonly Run[], settings: PoolSettings): Run[] {
+  const lastResort = new Set(settings.lastResortTasks?.map((task) => parseTask(task).name));
+  return [...groupBy(runs.toSorted(byPriority), (run) => run.group).values()]
+    .flatMap((own) => {
+      const ordinary = own.filter((run) => !lastResort.has(run.task));
+      if (ordinary.length === 0) return own.slice(0, 1);
+      return [...groupBy(ordinary, (run) => run.task).values()].flatMap((same) => same.slice(0, settings.runsPerGroup));
+    })
+    .sort((a, b) => compareIds(a.name, b.name));
+}
+
+/** The depths to try, deepest first. */
+export function depthLadder({ depth, minDepth, step, maxSize }: PoolSettings): number[] {
+  if (maxSize === undefined) {
+    if (minDepth === undefined && step === undefined) return [depth];
+    throw new Refusal('A least depth and a step need a size budget (--max-size) to act on.', 'usage');
+  }
+  if (minDepth === undefined) throw new Refusal('A size budget needs a least depth (--min-depth).', 'usage');
+  if (minDepth > depth) throw new Refusal(`The least depth ${minDepth} is greater than the depth ${depth}.`, 'usage');
+  const stride = step ?? 10;
+  return [...range(Math.ceil((depth - minDepth) / stride)).map((rung) => depth - rung * stride), minDepth];
+}
+
+/** `firstRanks` holds, for each work, the best rank at which a chosen run returns one of its documents. */
+export function fitDepth(firstRanks: readonly number[], settings: PoolSettings): number {
+  const ladder = depthLadder(settings);
+  const firstThatOverflows = firstRanks.toSorted((a, b) => a - b)[settings.maxSize ?? Infinity] ?? Infinity;
+  return ladder.find((depth) => depth < firstThatOverflows) ?? ladder.at(-1)!;
+}

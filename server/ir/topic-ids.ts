@@ -1,0 +1,29 @@
+import { groupBy } from './collections.ts';
+
+const isNumber = (id: string) => /^\d+$/.test(id);
+const finalNumber = (id: string) => (id.length > 64 ? undefined : /^(?:.*\D)?0*(\d+)$/.exec(id)?.[1]);
+const withoutZeros = (id: string) => id.toLowerCase().replace(/(?<!\d)0+(?=\d)/g, '');
+
+/**
+ * Pairs each unknown topic ID with the known one that it seems to respell: `101` and `0101`, `1` and `qtest.1`.
+ * `AR26` and `EN26` do not pair, and nor does an ID whose look-alike is among the incoming ones too.
+ */
+export function respellings(incoming: Iterable<string>, known: Iterable<string>): Map<string, string> {
+  const incomingIds = new Set(incoming);
+  const knownIds = new Set(known);
+  const unclaimed = groupBy(
+    [...knownIds].filter((id) => !incomingIds.has(id)),
+    finalNumber,
+  );
+  const pairs = new Map<string, string>();
+  for (const id of incomingIds) {
+    const number = finalNumber(id);
+    if (knownIds.has(id) || number === undefined) continue;
+    const others = unclaimed.get(number) ?? [];
+    const match =
+      others.find((other) => withoutZeros(other) === withoutZeros(id)) ??
+      others.find((other) => isNumber(id) || isNumber(other));
+    if (match !== undefined) pairs.set(id, match);
+  }
+  return pairs;
+}

@@ -1,0 +1,11 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+function findRoot(folder: string): string {
+  return existsSync(join(folder, 'package.json')) ? folder : findRoot(dirname(folder));
+}
+
+/** A file that ships with the package, found alike from the source and from the bundle. */
+export const packageFile = (...parts: string[]): string =>
+  join(findRoot(dirname(fileURLToPath(import.meta.url))), ...parts);
