@@ -1,0 +1,185 @@
+/** Lines of short columns: runs, qrels and candidates. Every shape of them reaches its reader as one `Columns`. */
+import { isAscii } from 'node:buffer';
+import { fieldsOf, looksLikeJson, readNested, readObjects } from './json.ts';
+import { LIMITS } from './limits.ts';
+import { idFault } from './problems.ts';
+import { byRole, type Cells, readRows } from './table.ts';
+import { describeLayout, sniffLayout, type TableShape, WHITE_SPACE } from './table-layout.ts';
+import { contentOf, type TextSource } from './text-source.ts';
+
+/** One line, as spans of bytes. It is reused for the next. */
+export class Columns {
+  bytes: Buffer = Buffer.alloc(0);
+  readonly starts = new Int32Array(LIMITS.columns);
+  readonly ends = new Int32Array(LIMITS.columns);
+  count = 0;
+  line = 0;
+
+  text(column: number): string {
+    return this.bytes.toString('utf8', this.starts[column], this.ends[column]);
+  }
+
+  copy(column: number): Uint8Array {
+    return new Uint8Array(this.bytes.subarray(this.starts[column], this.ends[column]));
+  }
+
+  equals(column: number, other: Uint8Array): boolean {
+    const { bytes } = this;
+    const start = this.starts[column]!;
+    if (this.ends[column]! - start !== other.length) return false;
+    for (let i = 0; i < other.length; i++) if (bytes[start + i] !== other[i]) return false;
+    return true;
+  }
+}
+
+export interface ColumnReader<Role extends string> extends TableShape<Role | 'topic' | 'document'> {
+  /** The role of the values in JSON `{topic: {document: value}}`. */
+  nestedValue?: Role;
+  /** Puts named cells in the order of a headerless file. */
+  arrange(cells: Cells<Role | 'topic' | 'document'>): (string | undefined)[];
+  take(columns: Columns): void;
+}
+
+const LF = 10;
+const SPACE = 32;
+const HASH = 35;
+
+/** The hot loop of every run import and evaluation. Returns the number of the last line. */
+function scan(
+  bytes: Buffer,
+  columns: Columns,
+  lastLine: number,
+  skip: number,
+  reader: Pick<ColumnReader<string>, 'take'>,
+): number {
+  const { starts, ends } = columns;
+  const { length } = bytes;
+  columns.bytes = bytes;
+  let line = lastLine;
+  let count = 0;
+  for (let i = 0; i < length; i++) {
+    let byte = bytes[i]!;
+    if (byte > SPACE) {
+      const start = i;
+      do byte = bytes[++i]!;
+      while (byte > SPACE);
+      if (count < starts.length) {
+        starts[count] = start;
+        ends[count++] = i;
+      }
+    }
+    if (byte !== LF) continue;
+    line++;
+    if (count > 0 && bytes[starts[0]!] !== HASH && line > skip) {
+      columns.count = count;
+      columns.line = line;
+      reader.take(columns);
+    }
+    count = 0;
+  }
+  return line;
+}
+
+/** No-break, ideographic and zero-width spaces would otherwise pass for part of an ID. */
+const withPlainSpaces = (chunk: Buffer) =>
+  isAscii(chunk) ? chunk : Buffer.from(chunk.toString().replace(/[^\S\n]|[\u200b\u0080-\u009f]/g, ' '));
+
+/** Returns the name of the container: '' for plain columns, or CSV, JSON and so on. */
+export async function readColumns<Role extends string>(
+  source: TextSource,
+  reader: ColumnReader<Role>,
+): Promise<string> {
+  const { problems, head } = source;
+  const columns = new Columns();
+  const takeCells = (line: number, given: (string | undefined)[]) => {
+    const cells = given.map((cell) => cell?.replace(/\s+/g, '_') ?? '');
+    if (cells.includes('')) return problems.add(line, 'a cell that is needed is empty. Fill it in, or remove the row.');
+    scan(Buffer.from(`${cells.join(' ')}\n`), columns, line - 1, 0, reader);
+  };
+  const idsAreSound = (line: number, topic = '', document = '') => {
+    const fault = idFault(topic, 'topic') ?? idFault(document, 'document');
+    if (fault) problems.add(line, fault);
+    return !fault;
+  };
+  const takeNamed = (line: number, cells: Cells<Role | 'topic' | 'document'>) => {
+    if (idsAreSound(line, cells.topic, cells.document)) takeCells(line, reader.arrange(cells));
+  };
+
+  const { nestedValue } = reader;
+  if (nestedValue && /^\{\s*"[^"]*"\s*:\s*\{/.test(contentOf(head))) {
+    await readNested(source, (line, topic, document, value) =>
+      takeNamed(line, byRole([topic, document, value], ['topic', 'document', nestedValue])),
+    );
+    return 'JSON';
+  }
+  if (looksLikeJson(head)) {
+    for await (const { line, object } of readObjects(source)) {
+      takeNamed(
+        line,
+        fieldsOf(object, reader.rolesOf, (cause) => problems.add(line, cause)),
+      );
+    }
+    return 'JSON Lines';
+  }
+  const layout = sniffLayout(source, reader);
+  const { header, separator } = layout;
+  if (!header && (separator === WHITE_SPACE || separator === '\t') && !/(^|\s)"\S*"(\s|$)/.test(layout.firstLine)) {
+    for await (const chunk of source.chunks) {
+      source.linesRead = scan(withPlainSpaces(chunk), columns, source.linesRead, layout.skip, reader);
+    }
+    return '';
+  }
+  for await (const rows of readRows(source, layout)) {
+    for (const { line, cells } of rows) {
+      const used = cells.slice(cells.findIndex(Boolean), cells.findLastIndex(Boolean) + 1);
+      if (header) takeNamed(line, byRole(cells, header.roles));
+      else if (used.slice(1, 3).every((cell) => idsAreSound(line, used[0], cell || '-'))) takeCells(line, used);
+    }
+  }
+  return describeLayout(layout);
+}
+
+/** The cause for a line of another width than the first. */
+export function widthFault(source: TextSource, { count, bytes, ends }: Columns, expected: number): string {
+  const found = `${count} ${count === 1 ? 'column' : 'columns'}, but the first line has ${expected}.`;
+  const cutOff = source.lacksFinalNewline && count < expected && ends[count - 1]! + 2 >= bytes.length;
+  return `${found} ${cutOff ? 'The file is cut off.' : 'Look for a missing value, a space in an ID, or two lines run together.'}`;
+}
+
+/** Finds each line's topic without making a string, since consecutive lines nearly always share it. */
+export class TopicCursor<State> {
+  readonly topics = new Map<string, State>();
+  private lastId: Uint8Array = new Uint8Array(0);
+  private last!: State;
+
+  constructor(
+    private readonly source: TextSource,
+    private readonly begin: (topic: string) => State,
+  ) {}
+
+  /** Also refuses a document ID past the limit. */
+  at(columns: Columns, documentColumn: number): State {
+    if (columns.ends[documentColumn]! - columns.starts[documentColumn]! > LIMITS.idBytes) {
+      throw this.source.problems.fatal(
+        `the document ID is longer than the limit of ${LIMITS.idBytes} bytes.`,
+        columns.line,
+      );
+    }
+    if (!columns.equals(0, this.lastId)) this.move(columns);
+    return this.last;
+  }
+
+  private move(columns: Columns): void {
+    const topic = columns.text(0);
+    if (!this.topics.has(topic)) {
+      const fault =
+        this.topics.size < LIMITS.topicsPerFile
+          ? idFault(topic, 'topic')
+          : `more topics than the limit of ${LIMITS.topicsPerFile}.`;
+      if (fault) throw this.source.problems.fatal(fault, columns.line);
+      this.topics.set(topic, this.begin(topic));
+    }
+    this.last = this.topics.get(topic)!;
+    this.lastId = columns.copy(0);
+  }
+}

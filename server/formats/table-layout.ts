@@ -1,0 +1,70 @@
+/** Works out how a table is separated and where its header is. */
+import { quote } from './problems.ts';
+import type { TextSource } from './text-source.ts';
+
+export const WHITE_SPACE = ' ';
+
+export interface TableShape<Role extends string> {
+  rolesOf(header: readonly string[]): (Role | undefined)[];
+  isHeader(roles: readonly (Role | undefined)[]): boolean;
+  /** Cells are sentences, so white space alone does not separate them. */
+  prose?: boolean;
+}
+
+export interface Layout<Role extends string> {
+  separator: string;
+  /** Lines up to this one hold no data. */
+  skip: number;
+  header?: { names: string[]; roles: (Role | undefined)[] };
+  firstLine: string;
+}
+
+const SEPARATORS = ['\t', ';', ',', '|'];
+
+/** Rough, but enough to judge a header by. */
+function roughCells(line: string, separator: string): string[] {
+  const masked = line.replace(/"[^"]*"/g, (quoted) => quoted.slice(1, -1).replaceAll(separator, '_'));
+  return (separator === WHITE_SPACE ? masked.trim().split(/\s+/) : masked.split(separator)).map((cell) => cell.trim());
+}
+
+function separatorOf(line: string, prose: boolean): string {
+  if (line.trim().includes('\t')) return '\t';
+  if (prose) return /^\s*(?:"[^"]*"|[^\s,;:|]+)\s*([,;:|])/.exec(line)?.[1] ?? WHITE_SPACE;
+  const separates = (separator: string) => {
+    const cells = roughCells(line, separator).filter(Boolean);
+    return cells.length > 1 && cells.slice(0, 3).every((cell) => !/\s/.test(cell));
+  };
+  return SEPARATORS.find(separates) ?? WHITE_SPACE;
+}
+
+export function sniffLayout<Role extends string>(source: TextSource, shape: TableShape<Role>): Layout<Role> {
+  const lines = source.head
+    .split('\n', 2000)
+    .map((text, index) => ({ text: text.slice(0, 10_000), number: index + 1 }))
+    .filter(({ text }) => /^\s*[^\s#]/.test(text) && /[^\s,;|"]/.test(text))
+    .slice(0, 12);
+  // Excel announces the separator; NTCIR runs may open with a description.
+  const skip = /^(sep=.$|<SYSDESC>)/i.test(lines[0]?.text ?? '') ? lines.shift()!.number : 0;
+  for (const [index, { text, number }] of lines.entries()) {
+    for (const separator of [...SEPARATORS, ...(shape.prose ? [] : [WHITE_SPACE])]) {
+      const names = roughCells(text, separator);
+      const roles = shape.rolesOf(names);
+      if (!shape.isHeader(roles)) continue;
+      const above = lines.slice(0, index);
+      const isData = (line: string) => {
+        const cells = roughCells(line, separator).filter(Boolean);
+        return cells.length >= names.length && /^\S*\d\S*$/.test(cells[0]!);
+      };
+      if (above.some((line) => isData(line.text))) continue;
+      for (const title of above)
+        source.warn(`line ${title.number} was skipped as a title above the header: ${quote(title.text)}.`);
+      return { separator, skip: number, header: { names, roles }, firstLine: text };
+    }
+  }
+  const firstLine = lines[0]?.text ?? '';
+  return { separator: separatorOf(firstLine, shape.prose ?? false), skip, firstLine };
+}
+
+export function describeLayout({ separator }: Layout<string>): string {
+  return { '\t': 'TSV', ',': 'CSV', ';': 'CSV with semicolons' }[separator] ?? 'table';
+}
