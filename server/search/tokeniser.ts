@@ -1,0 +1,87 @@
+/** One tokeniser for the index, the assessors' search and the baselines: stemmed words, and bigrams for CJK. */
+import { stemmer } from 'stemmer';
+import { STOPWORDS } from '../../schema/stopwords.ts';
+
+const CJK = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Hangul}ー\\uff70\\uff9e\\uff9f\\u3099\\u309a';
+const PIECE = new RegExp(`([${CJK}]+)|(?:(?![${CJK}])[\\p{L}\\p{N}\\p{M}])+`, 'gu');
+
+const folded = new Map<string, string>();
+
+function foldWord(word: string): string {
+  let term = folded.get(word);
+  if (term === undefined) {
+    // Accents go, and so does whatever compatibility forms expand into that FTS5 would split on.
+    const plain = word
+      .slice(0, 64)
+      .normalize('NFKD')
+      .toLowerCase()
+      .replace(/[\u0300-\u036f\u064b-\u065f]|[^\p{L}\p{N}\p{M}]/gu, '')
+      .normalize('NFC');
+    term = /^[a-z]+$/.test(plain) ? stemmer(plain) : plain;
+    if (folded.size > 100_000) folded.clear();
+    // A copy, since a slice of a long text would keep all of that text alive.
+    folded.set(Buffer.from(word).toString(), Buffer.from(term).toString());
+  }
+  return term;
+}
+
+export interface Piece {
+  /** A word, or an unbroken stretch of CJK characters, as written. */
+  text: string;
+  start: number;
+  isCjk: boolean;
+}
+
+export function piecesOf(text: string): Piece[] {
+  const pieces: Piece[] = [];
+  for (const match of text.matchAll(PIECE))
+    pieces.push({ text: match[0], start: match.index, isCjk: match[1] !== undefined });
+  return pieces;
+}
+
+/** A word's stem; or a CJK stretch's bigrams and then its last character, so that every character begins a term. */
+export function termsOfPiece({ text, isCjk }: Piece): string[] {
+  if (!isCjk) return [foldWord(text)].filter(Boolean);
+  const characters = [...text.normalize('NFKC')];
+  return characters.map((character, index) => character + (characters[index + 1] ?? ''));
+}
+
+const STOP_TERMS = new Set(STOPWORDS.map(foldWord));
+
+/** Hiragana mostly spells grammar, so Abdou and Savoy drop it; here only terms made wholly of it go. */
+const LONE_CJK_OR_HIRAGANA = new RegExp(`^(?:[${CJK}]|\\p{sc=Hiragana}+)$`, 'u');
+
+export const isContentTerm = (term: string): boolean =>
+  term.charCodeAt(0) < 0x1100 ? !STOP_TERMS.has(term) : !LONE_CJK_OR_HIRAGANA.test(term);
+
+export function termsOf(text: string): string[] {
+  const terms: string[] = [];
+  for (const piece of piecesOf(text)) for (const term of termsOfPiece(piece)) terms.push(term);
+  return terms;
+}
+
+/** How often each term occurs that retrieval uses. */
+export function termFrequencies(terms: readonly string[]): Map<string, number> {
+  const frequencies = new Map<string, number>();
+  for (const term of terms) if (isContentTerm(term)) frequencies.set(term, (frequencies.get(term) ?? 0) + 1);
+  return frequencies;
+}
+
+export interface Lengths {
+  length: number;
+  distinctTerms: number;
+  maxTf: number;
+}
+
+export function lengthsOf(frequencies: ReadonlyMap<string, number>): Lengths {
+  let length = 0;
+  let maxTf = 0;
+  for (const tf of frequencies.values()) {
+    length += tf;
+    if (tf > maxTf) maxTf = tf;
+  }
+  return { length, distinctTerms: frequencies.size, maxTf };
+}
+
+export const termsOfDocument = ({ title, text }: { title: string; text: string }): string[] =>
+  termsOf(`${title}\n${text}`);

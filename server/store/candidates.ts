@@ -1,0 +1,21 @@
+import { type Campaign, distinctTopics } from './campaign.ts';
+
+export type SearchKind = 'preliminary' | 'interactive';
+
+export const candidateTopics = (campaign: Campaign): string[] => distinctTopics(campaign, 'current_candidate');
+
+export const candidatesOf = (campaign: Campaign, topic: string): [document: string, source: SearchKind][] =>
+  campaign.tuples('SELECT DISTINCT document, source FROM current_candidate WHERE topic = ?', topic);
+
+export const isCandidate = (campaign: Campaign, topic: string, document: string): boolean =>
+  campaign.value('SELECT 1 FROM current_candidate WHERE topic = ? AND document = ?', topic, document) !== undefined;
+
+export function addCandidate(
+  campaign: Campaign,
+  batch: number,
+  topic: string,
+  document: string,
+  source: SearchKind,
+): void {
+  campaign.run('INSERT OR IGNORE INTO candidate VALUES (?, ?, ?, ?)', topic, document, source, batch);
+}

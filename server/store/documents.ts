@@ -1,0 +1,88 @@
+import type { Document } from '../../schema/api/judging.ts';
+import type { Campaign } from './campaign.ts';
+
+export interface IndexEntry {
+  /** Separated by spaces. */
+  terms: string;
+  length: number;
+  distinctTerms: number;
+  maxTf: number;
+}
+
+/** A document imported without a language takes the pair table's. */
+export const LANGUAGE_OF_D = `iif(d.lang = '', coalesce((SELECT lang FROM current_pair WHERE document = d.id), ''), d.lang)`;
+
+const TEXT = `d.id, ${LANGUAGE_OF_D} AS lang, t.title, t.date, t.text`;
+
+export const readDocument = (campaign: Campaign, id: string): Document | undefined =>
+  campaign.get(`SELECT ${TEXT} FROM current_document d JOIN document_text t USING (row) WHERE d.id = ?`, id);
+
+export const documentAtRow = (campaign: Campaign, row: number): Document =>
+  campaign.get(`SELECT ${TEXT} FROM document d JOIN document_text t USING (row) WHERE row = ?`, row)!;
+
+export const documentsAfter = (campaign: Campaign, id: string, limit: number): Document[] =>
+  campaign.all(
+    `SELECT ${TEXT} FROM current_document d JOIN document_text t USING (row) WHERE d.id > ? ORDER BY d.id LIMIT ?`,
+    id,
+    limit,
+  );
+
+/** The language of each of these documents that has been imported; '' where it was not given. */
+export const importedLanguages = (campaign: Campaign, ids: readonly string[]): Map<string, string> =>
+  new Map(
+    campaign.tuples(
+      'SELECT d.id, d.lang FROM json_each(?) j CROSS JOIN current_document d ON d.id = j.value',
+      JSON.stringify(ids),
+    ) as [string, string][],
+  );
+
+/** A title, or the opening words, for each of these documents that has been imported. */
+export function headings(campaign: Campaign, ids: readonly string[]): Map<string, { title: string; lang: string }> {
+  const rows = campaign.tuples<[string, string, string]>(
+    `SELECT d.id, ${LANGUAGE_OF_D}, substr(iif(t.title = '', t.text, t.title), 1, 80)
+     FROM json_each(?) j CROSS JOIN current_document d ON d.id = j.value CROSS JOIN document_text t USING (row)`,
+    JSON.stringify(ids),
+  );
+  return new Map(rows.map(([id, lang, title]) => [id, { title, lang }]));
+}
+
+export const documentCounts = (campaign: Campaign): Map<string, number> =>
+  new Map(
+    campaign.tuples<[string, number]>(
+      'SELECT lang, sum(change) AS n FROM current_document_count GROUP BY lang HAVING n > 0',
+    ),
+  );
+
+/** The newest version, staged or published. For the one job that is staging. */
+export const latestVersion = (
+  campaign: Campaign,
+  id: string,
+): (Document & { row: number; batch: number }) | undefined =>
+  campaign.get(
+    'SELECT row, batch, id, lang, title, date, text FROM document JOIN document_text USING (row) WHERE id = ? AND retired IS NULL',
+    id,
+  );
+
+export function stageDocument(campaign: Campaign, batch: number, document: Document, entry: IndexEntry): void {
+  const row = Number(
+    campaign.run(
+      'INSERT INTO document (id, lang, length, distinct_terms, max_tf, batch) VALUES (?, ?, ?, ?, ?, ?)',
+      document.id,
+      document.lang,
+      entry.length,
+      entry.distinctTerms,
+      entry.maxTf,
+      batch,
+    ).lastInsertRowid,
+  );
+  campaign.run('INSERT INTO document_text VALUES (?, ?, ?, ?)', row, document.title, document.date, document.text);
+  campaign.run('INSERT INTO document_index (rowid, terms) VALUES (?, ?)', row, entry.terms);
+}
+
+export function retireDocument(campaign: Campaign, batch: number, row: number): void {
+  campaign.run('UPDATE document SET retired = ? WHERE row = ?', batch, row);
+}
+
+export function stageDocumentCount(campaign: Campaign, batch: number, lang: string, change: number): void {
+  campaign.run('INSERT INTO document_count VALUES (?, ?, ?)', lang, change, batch);
+}

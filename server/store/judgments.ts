@@ -1,0 +1,106 @@
+import type { Mark } from '../../schema/api/judging.ts';
+import type { EventKind, LoggedEvent } from '../ir/verdict.ts';
+import { type Campaign, distinctTopics } from './campaign.ts';
+
+export interface FullEvent extends LoggedEvent, Mark {
+  topic: string;
+  activeMs: number;
+  awayMs: number;
+  query: string | null;
+  key: string | null;
+  at: number;
+  batch: number;
+}
+
+export type NewEvent = Pick<FullEvent, 'topic' | 'document' | 'kind' | 'person' | 'batch'> &
+  Partial<Omit<FullEvent, 'seq'>>;
+
+export function appendEvent(campaign: Campaign, event: NewEvent): void {
+  campaign.run(
+    `INSERT INTO judgment (topic, document, kind, person, grade, cannot_judge, unsure, note, evidence, active_ms, away_ms, query, idempotency_key, at, batch)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    event.topic,
+    event.document,
+    event.kind,
+    event.person,
+    event.grade ?? null,
+    Number(event.cannotJudge ?? false),
+    Number(event.unsure ?? false),
+    event.note ?? '',
+    event.evidence ? JSON.stringify(event.evidence) : null,
+    event.activeMs ?? 0,
+    event.awayMs ?? 0,
+    event.query ?? null,
+    event.key ?? null,
+    event.at ?? Date.now(),
+    event.batch,
+  );
+}
+
+export const judgedTopics = (campaign: Campaign): string[] => distinctTopics(campaign, 'current_judgment');
+
+/** A topic's events, by document and then oldest first. */
+export function topicEvents(campaign: Campaign, topic: string): LoggedEvent[] {
+  return campaign
+    .tuples<[number, string, EventKind, number | null, string | null, number]>(
+      'SELECT seq, document, kind, person, grade, cannot_judge FROM current_judgment WHERE topic = ? ORDER BY document, seq',
+      topic,
+    )
+    .map(([seq, document, kind, person, grade, cannotJudge]) => ({
+      seq,
+      document,
+      kind,
+      person,
+      grade,
+      cannotJudge: cannotJudge === 1,
+    }));
+}
+
+function fullEvents(campaign: Campaign, condition: string, ...values: (string | number)[]): FullEvent[] {
+  return campaign
+    .all<Omit<FullEvent, 'evidence'> & { evidence: string | null }>(
+      `SELECT seq, topic, document, kind, person, grade, cannot_judge AS cannotJudge, unsure, note, evidence, active_ms AS activeMs,
+         away_ms AS awayMs, query, idempotency_key AS key, at, batch FROM current_judgment WHERE ${condition}`,
+      ...values,
+    )
+    .map((row) => ({
+      ...row,
+      cannotJudge: Boolean(row.cannotJudge),
+      unsure: Boolean(row.unsure),
+      evidence: JSON.parse(row.evidence ?? 'null'),
+    }));
+}
+
+export const eventsOnDocuments = (campaign: Campaign, topic: string, documents: readonly string[]): FullEvent[] =>
+  fullEvents(
+    campaign,
+    'topic = ? AND document IN (SELECT value FROM json_each(?)) ORDER BY seq',
+    topic,
+    JSON.stringify(documents),
+  );
+
+export const eventsBySeq = (campaign: Campaign, seqs: readonly number[]): FullEvent[] =>
+  fullEvents(campaign, 'seq IN (SELECT value FROM json_each(?))', JSON.stringify(seqs));
+
+export const eventsAfter = (campaign: Campaign, seq: number, limit: number): FullEvent[] =>
+  fullEvents(campaign, 'seq > ? ORDER BY seq LIMIT ?', seq, limit);
+
+export const eventWithKey = (campaign: Campaign, person: number, key: string): FullEvent | undefined =>
+  fullEvents(campaign, 'person = ? AND idempotency_key = ?', person, key)[0];
+
+export const labelsInUse = (campaign: Campaign): string[] =>
+  campaign.column('SELECT DISTINCT grade FROM judgment WHERE grade IS NOT NULL');
+
+export interface Activity {
+  person: number;
+  works: number;
+  activeMs: number;
+  lastAt: number;
+}
+
+/** Time spent grading in the browser. */
+export const activityByPerson = (campaign: Campaign): Activity[] =>
+  campaign.all(
+    `SELECT person, count(DISTINCT topic || ' ' || document) AS works, sum(active_ms) AS activeMs, max(at) AS lastAt
+     FROM judgment WHERE idempotency_key IS NOT NULL AND kind = 'grade' GROUP BY person`,
+  );

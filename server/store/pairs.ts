@@ -1,0 +1,46 @@
+import type { Campaign } from './campaign.ts';
+
+export interface PairedDocument {
+  document: string;
+  lang: string;
+  work: string;
+}
+
+/** Every document of the works that these documents belong to. Unpaired ones are absent. */
+export const counterparts = (campaign: Campaign, ids: readonly string[]): PairedDocument[] =>
+  campaign.all(
+    `SELECT document, lang, work FROM current_pair WHERE work IN (
+       SELECT p.work FROM json_each(?) j CROSS JOIN current_pair p ON p.document = j.value
+     ) ORDER BY work, lang`,
+    JSON.stringify(ids),
+  );
+
+export const allPairs = (campaign: Campaign): PairedDocument[] =>
+  campaign.all('SELECT document, lang, work FROM current_pair ORDER BY work, lang');
+
+export const hasPairs = (campaign: Campaign): boolean =>
+  campaign.value('SELECT 1 FROM current_pair LIMIT 1') !== undefined;
+
+export const pairedWorks = (campaign: Campaign): number =>
+  campaign.value<number>('SELECT count(*) FROM current_pair WHERE document = work')!;
+
+export const pairLanguages = (campaign: Campaign): string[] =>
+  campaign.column('SELECT DISTINCT lang FROM current_pair');
+
+export const lastPairBatch = (campaign: Campaign): number =>
+  campaign.value<number>('SELECT batch FROM current_pair ORDER BY batch DESC LIMIT 1') ?? 0;
+
+export function stagePair(campaign: Campaign, batch: number, { document, lang, work }: PairedDocument): void {
+  campaign.run('INSERT INTO pair VALUES (?, ?, ?, ?, NULL)', document, lang, work, batch);
+}
+
+export function retireWork(campaign: Campaign, batch: number, work: string): void {
+  campaign.run('UPDATE pair SET retired = ? WHERE work = ? AND batch < ?', batch, work, batch);
+}
+
+/** A document whose own language differs from the pair table's, counting staged rows. */
+export const languageClash = (campaign: Campaign) =>
+  campaign.get<{ document: string; own: string; paired: string }>(
+    `SELECT p.document, d.lang AS own, p.lang AS paired FROM pair p CROSS JOIN document d ON d.id = p.document
+     WHERE d.lang NOT IN ('', p.lang) AND p.retired IS NULL AND d.retired IS NULL LIMIT 1`,
+  );
