@@ -1,0 +1,99 @@
+import type { Agreement, PairAgreement } from '../../../schema/api/analyses.ts';
+import { printf } from '../../../schema/view/number.ts';
+import { getOrAdd, pairsOf } from '../../ir/collections.ts';
+import { compareIds, sortedIds } from '../../ir/order.ts';
+import { listSome } from '../../ir/refusal.ts';
+import type { Scale } from '../../ir/scale.ts';
+import { ordinalAlpha } from '../../ir/statistics/agreement.ts';
+import { gradersOf, opinionOf } from '../../ir/verdict.ts';
+import { judgedTopics } from '../../store/judgments.ts';
+import type { Overview } from '../overview.ts';
+import { loadTopic } from '../topic-state.ts';
+import { GradePairs, NEAR_CHANCE } from './grade-pairs.ts';
+
+/** One work's grades, by name. */
+type Item = Map<string, string | null>;
+
+const namesIn = (items: readonly Item[]) => sortedIds(items.flatMap((item) => [...item.keys()]));
+
+/** A work counts as left out for two people only on topics where both took part. */
+function pairwise(scale: Scale, topics: readonly Item[][]): PairAgreement[] {
+  const pairs = new Map<string, GradePairs>();
+  for (const items of topics) {
+    for (const [first, second] of pairsOf(namesIn(items))) {
+      const grades = getOrAdd(pairs, `${first}\n${second}`, () => new GradePairs(scale));
+      for (const item of items) grades.add(item.get(first), item.get(second));
+    }
+  }
+  return [...pairs]
+    .sort(([a], [b]) => compareIds(a, b))
+    .map(([names, grades]) => grades.agreement(names.split('\n')))
+    .filter(({ items }) => items > 0);
+}
+
+function alphaOf(scale: Scale, items: readonly Item[], models: readonly string[]): Agreement['alpha'] {
+  const byPeople = items
+    .map((item): Item => new Map([...item].filter(([name, grade]) => grade && !models.includes(name))))
+    .filter(({ size }) => size > 0);
+  const shared = byPeople.filter(({ size }) => size > 1);
+  const positions = shared.map((item) =>
+    [...item.values()].map((grade) => scale.findIndex(({ label }) => label === grade)),
+  );
+  return {
+    value: ordinalAlpha(positions, scale.length),
+    assessors: namesIn(shared).length,
+    items: shared.length,
+    leftOut: byPeople.length - shared.length,
+  };
+}
+
+export function agreement(overview: Overview): Agreement {
+  const { scale } = overview;
+  const models = [...overview.models].map((model) => overview.nameOf(model));
+  const againstFinal = models.map((model) => ({ model, grades: new GradePairs(scale) }));
+  const byTopic = judgedTopics(overview.campaign).map((topic) => {
+    const items = loadTopic(overview, topic).works.map(({ events, verdict }) => {
+      const item: Item = new Map();
+      for (const person of gradersOf(events)) {
+        const opinion = opinionOf(events, [person]);
+        if (opinion) item.set(overview.nameOf(person), opinion.grade);
+      }
+      for (const { model, grades } of againstFinal) if (item.has(model)) grades.add(item.get(model), verdict.grade);
+      return item;
+    });
+    return { topic, items: items.filter(({ size }) => size > 0) };
+  });
+  const pairs = pairwise(
+    scale,
+    byTopic.map(({ items }) => items),
+  );
+  const topics = byTopic
+    .map(({ topic, items }) => ({ topic, pairs: pairwise(scale, [items]), alpha: alphaOf(scale, items, models) }))
+    .filter((topic) => topic.pairs.length > 0);
+  const doubtful = topics.filter((topic) => topic.pairs.some(({ nearChance }) => nearChance)).map(({ topic }) => topic);
+  const threshold = `kappa below ${NEAR_CHANCE.kappa} on ${NEAR_CHANCE.items} or more works`;
+  const warnings = [
+    ...pairs
+      .filter(({ nearChance }) => nearChance)
+      .map(
+        ({ assessors, kappa }) =>
+          `${assessors.join(' and ')} agree at near chance (${printf(kappa!, 3)}; ${threshold}). Check that their grades belong to the right documents, and that they read the topics alike.`,
+      ),
+    ...(doubtful.length > 0 ? [`Agreement is near chance (${threshold}) on topic ${listSome(doubtful, 12)}.`] : []),
+  ];
+  return {
+    pairs,
+    grades: scale.map(({ label }) => label),
+    models,
+    modelsAgainstFinal: againstFinal
+      .map(({ model, grades }) => grades.agreement([model, 'final']))
+      .filter(({ items }) => items > 0),
+    alpha: alphaOf(
+      scale,
+      byTopic.flatMap(({ items }) => items),
+      models,
+    ),
+    topics,
+    warnings,
+  };
+}

@@ -1,0 +1,214 @@
+/** The one pass behind scores, study, compare and simulate: a topic at a time, every run under every variant. */
+import type { Level } from '../../../schema/api/campaign.ts';
+import { plural } from '../../../schema/view/number.ts';
+import { getOrAdd } from '../../ir/collections.ts';
+import { IdList, IdTable } from '../../ir/id-table.ts';
+import type { Measure } from '../../ir/measures/catalogue.ts';
+import { NOT_POOLED, UNJUDGED } from '../../ir/measures/judged-ranking.ts';
+import { Refusal } from '../../ir/refusal.ts';
+import { gainAt, isRelevant, meetsMinRigid } from '../../ir/scale.ts';
+import { parseTask } from '../../ir/task.ts';
+import { TopicScorer } from '../../ir/variant-scoring.ts';
+import { parseVariant } from '../../ir/variants.ts';
+import { judgedTopics } from '../../store/judgments.ts';
+import { readRanking, readVocabulary, type StoredRun } from '../../store/runs.ts';
+import { languagesOf } from '../languages.ts';
+import type { Overview } from '../overview.ts';
+import { loadTopic, type TopicState, type Work } from '../topic-state.ts';
+import { qrelsOf, type VariantQrels } from '../variant-qrels.ts';
+
+export interface RunGroup {
+  task: string;
+  runs: StoredRun[];
+}
+
+export interface ScoringPlan {
+  groups: readonly RunGroup[];
+  measures: readonly Measure[];
+  /** Besides F, which always comes first. */
+  variants?: readonly VariantQrels[];
+  level?: Level;
+  minRigid?: number;
+  /** Called before the variants are asked about a topic. */
+  onTopic?(state: TopicState): void;
+}
+
+export interface VariantOnTopic {
+  relevant: number;
+  /** Relevant under F as well. */
+  kept: number;
+  /** By measure, then run. */
+  scores: Float64Array[];
+}
+
+export interface TaskScores extends RunGroup {
+  topics: { topic: string; depth: number | null; variants: VariantOnTopic[] }[];
+  /** By the minimum of rigid-relevant documents. */
+  dropped: string[];
+}
+
+export function groupsByTask({ campaign, runs, tasks }: Overview, wanted?: string): RunGroup[] {
+  if (runs.length === 0)
+    throw new Refusal(
+      'The campaign has no runs yet, so there is nothing to score. Add some with "poolbench import runs".',
+    );
+  if (judgedTopics(campaign).length === 0) throw noJudgments();
+  const chosen = wanted ? [parseTask(wanted).name] : tasks;
+  if (!tasks.includes(chosen[0]!))
+    throw new Refusal(`No run has the task ${wanted}. The campaign has ${tasks.join(', ')}.`);
+  return chosen.map((task) => ({ task, runs: runs.filter((run) => run.task === task) }));
+}
+
+const noJudgments = () =>
+  new Refusal(
+    'The campaign has no final judgments yet, so there is nothing to score. Judge the pool, or use "poolbench import qrels".',
+  );
+
+/** The documents of a topic that can affect a score, with their grades under each variant. */
+class TopicGrades {
+  readonly documents: string[] = [];
+  private readonly works: Work[] = [];
+  private readonly byVariant: Int32Array[];
+  private readonly byCollection = new Map<
+    string,
+    { grades: Int32Array[]; judged: boolean; rigid: number; unknown: number }
+  >();
+  private languages: Map<string, string> | undefined;
+
+  constructor(
+    private readonly overview: Overview,
+    private readonly state: TopicState,
+    variants: readonly VariantQrels[],
+    level: Level,
+    everything: boolean,
+  ) {
+    const relevantLabels = new Set<string | null>(
+      overview.scale.filter((grade) => isRelevant(grade, level)).map(({ label }) => label),
+    );
+    for (const work of state.works) {
+      if (!everything && !work.events.some(({ grade }) => relevantLabels.has(grade))) continue;
+      for (const document of work.documents) {
+        this.documents.push(document);
+        this.works.push(work);
+      }
+    }
+    this.byVariant = variants.map((qrels) => {
+      const grades = new Int32Array(this.documents.length);
+      for (let i = 0; i < grades.length; i++) {
+        const standing = qrels(state, this.works[i]!, this.documents[i]!);
+        const gain = standing === undefined ? NOT_POOLED : standing === 'unjudged' ? UNJUDGED : gainAt(standing, level);
+        grades[i] = everything || gain > 0 ? gain : NOT_POOLED;
+      }
+      return grades;
+    });
+  }
+
+  inLanguages(languages: readonly string[] | null) {
+    return getOrAdd(this.byCollection, String(languages), () => {
+      const { overview, state } = this;
+      const rigidLabels = overview.scale.filter((grade) => isRelevant(grade, 'rigid')).map(({ label }) => label);
+      const belongs = (document: string) => !languages || languages.includes(this.languageOf(document));
+      const collection = { grades: this.byVariant, judged: false, rigid: 0, unknown: 0 };
+      for (const { verdict, documents } of state.works) {
+        if (verdict.grade === null) continue;
+        const isRigid = rigidLabels.includes(verdict.grade);
+        for (const document of documents) {
+          if (belongs(document)) {
+            collection.judged = true;
+            if (isRigid) collection.rigid++;
+          } else if (!this.languageOf(document)) collection.unknown++;
+        }
+      }
+      const inside = this.documents.map(belongs);
+      if (inside.includes(false))
+        collection.grades = this.byVariant.map((grades) => grades.map((grade, i) => (inside[i] ? grade : NOT_POOLED)));
+      return collection;
+    });
+  }
+
+  private languageOf(document: string): string {
+    if (!this.languages) {
+      const documents = [
+        ...this.documents,
+        ...this.state.works.flatMap((work) => (work.verdict.grade === null ? [] : work.documents)),
+      ];
+      this.languages = new Map(
+        languagesOf(this.overview, this.state, documents).map((lang, index) => [documents[index]!, lang]),
+      );
+    }
+    return this.languages.get(document)!;
+  }
+}
+
+function countRelevant(grades: Int32Array, underF: Int32Array): Pick<VariantOnTopic, 'relevant' | 'kept'> {
+  const counts = { relevant: 0, kept: 0 };
+  for (let i = 0; i < grades.length; i++) {
+    if (grades[i]! <= 0) continue;
+    counts.relevant++;
+    if (underF[i]! > 0) counts.kept++;
+  }
+  return counts;
+}
+
+export function scoreRuns(overview: Overview, plan: ScoringPlan): { tasks: TaskScores[]; warnings: string[] } {
+  const { campaign, scale } = overview;
+  const { measures, level = 'relaxed', minRigid = 0 } = plan;
+  const variants = [qrelsOf(overview, parseVariant('F')), ...(plan.variants ?? [])];
+  const tasks = plan.groups.map((group): TaskScores => ({ ...group, topics: [], dropped: [] }));
+  const collections = tasks.map(({ task }) => parseTask(task).documentLanguages);
+  const totals = { final: 0, pooledWithout: 0, unknownLanguage: 0 };
+  for (const topic of overview.topicsWithWork) {
+    const state = loadTopic(overview, topic);
+    for (const { verdict, runs } of state.works) {
+      if (verdict.grade !== null) totals.final++;
+      else if (runs.length > 0) totals.pooledWithout++;
+    }
+    plan.onTopic?.(state);
+    const topicGrades = new TopicGrades(
+      overview,
+      state,
+      variants,
+      level,
+      measures.some((measure) => measure.seesNonrelevant),
+    );
+    let documentOf: Int32Array | undefined;
+    let unknown = 0;
+    for (const [index, task] of tasks.entries()) {
+      const collection = topicGrades.inLanguages(collections[index]!);
+      unknown = Math.max(unknown, collection.unknown);
+      if (!collection.judged) continue;
+      if (!meetsMinRigid(collection.rigid, minRigid)) {
+        task.dropped.push(topic);
+        continue;
+      }
+      documentOf ??= new IdList(readVocabulary(campaign, topic)).positionsIn(IdTable.of(topicGrades.documents));
+      const scorer = new TopicScorer(
+        task.runs.map(({ id }) => readRanking(campaign, id, topic)),
+        documentOf,
+        measures,
+        scale[0]!.gain,
+      );
+      const scored = collection.grades.map((grades) => ({
+        ...countRelevant(grades, collection.grades[0]!),
+        scores: scorer.score(grades),
+      }));
+      task.topics.push({ topic, depth: state.depth, variants: scored });
+    }
+    totals.unknownLanguage += unknown;
+  }
+  if (totals.final === 0) throw noJudgments();
+  const warnings = [
+    totals.pooledWithout > 0 &&
+      `${plural(totals.pooledWithout, 'pooled work')} without a final judgment, scored as not relevant.`,
+    totals.unknownLanguage > 0 &&
+      `${plural(totals.unknownLanguage, 'judged document')} of unknown language, left out of tasks that name languages. Import documents with --lang.`,
+    ...tasks.map(({ task, topics }) => topics.length === 0 && noTopicsIn(task, minRigid)),
+  ];
+  return { tasks, warnings: warnings.filter((warning) => warning !== false) };
+}
+
+export const noTopicsIn = (task: string, minRigid = 0): string =>
+  `Task ${task} has no topic with ${minRigid > 0 ? `at least ${minRigid} rigid-relevant documents` : 'a final judgment'} in its languages, so it cannot be scored.`;
+
+export const perTopic = ({ topics }: TaskScores, run: number, variant = 0, measure = 0): number[] =>
+  topics.map(({ variants }) => variants[variant]!.scores[measure]![run]!);

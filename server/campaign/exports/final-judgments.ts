@@ -1,0 +1,100 @@
+import type { Grade } from '../../../schema/api/campaign.ts';
+import { plural } from '../../../schema/view/number.ts';
+import { count } from '../../ir/collections.ts';
+import { compareIds } from '../../ir/order.ts';
+import { Refusal } from '../../ir/refusal.ts';
+import { isRelevant, meetsMinRigid } from '../../ir/scale.ts';
+import { parseVariant, type Variant } from '../../ir/variants.ts';
+import { languagesOf } from '../languages.ts';
+import type { Overview } from '../overview.ts';
+import { emptyTally, type Tally, tallyTopic } from '../tally.ts';
+import { loadTopic } from '../topic-state.ts';
+import { isJudged, qrelsOf } from '../variant-qrels.ts';
+
+export interface JudgedDocument {
+  document: string;
+  lang: string;
+  /** Under the variant, and under F. */
+  grade: Grade | undefined;
+  final: Grade | undefined;
+}
+
+export type Judgments = Map<string, JudgedDocument[]>;
+
+/** Topics and documents in byte order. */
+export function judgedDocuments(
+  overview: Overview,
+  variant: Variant = parseVariant('F'),
+): { judgments: Judgments; tally: Tally } {
+  const [underVariant, underF] = [qrelsOf(overview, variant), qrelsOf(overview, parseVariant('F'))];
+  const tally = emptyTally();
+  const judgments: Judgments = new Map();
+  for (const topic of overview.topicsWithWork) {
+    const state = loadTopic(overview, topic);
+    tallyTopic(state, tally);
+    const judged = state.works.flatMap((work) =>
+      work.documents.flatMap((document) => {
+        const [grade, final] = [underVariant, underF]
+          .map((qrels) => qrels(state, work, document))
+          .map((standing) => (isJudged(standing) ? standing : undefined));
+        return grade || final ? { document, grade, final } : [];
+      }),
+    );
+    const languages = languagesOf(
+      overview,
+      state,
+      judged.map(({ document }) => document),
+    );
+    judgments.set(
+      topic,
+      judged
+        .map((entry, index) => ({ ...entry, lang: languages[index]! }))
+        .sort((a, b) => compareIds(a.document, b.document)),
+    );
+  }
+  return { judgments, tally };
+}
+
+/** The part of the judgments in some languages, for the topics that have enough rigid-relevant documents there under F. */
+export function within(judgments: Judgments, languages: readonly string[] | null, minRigid = 0): Judgments {
+  return new Map(
+    [...judgments]
+      .map(([topic, judged]): [string, JudgedDocument[]] => [
+        topic,
+        judged.filter(({ lang }) => !languages || languages.includes(lang)),
+      ])
+      .filter(
+        ([, judged]) =>
+          judged.length > 0 &&
+          meetsMinRigid(
+            count(judged, ({ final }) => final && isRelevant(final, 'rigid')),
+            minRigid,
+          ),
+      ),
+  );
+}
+
+export const withoutLanguage = (judgments: Judgments): number =>
+  count([...judgments.values()].flat(), ({ lang }) => !lang);
+
+/** Refuses qrels that would leave something out, unless they are meant to be partial. Returns warnings. */
+export function checkComplete(tally: Tally, unknownLanguage: number, partial = false): string[] {
+  const gaps = [
+    tally.disputed > 0 && `${plural(tally.disputed, 'work')} in dispute`,
+    tally.assigned > 0 && `${plural(tally.assigned, 'assigned work')} unjudged`,
+    tally.cannotJudge > 0 && `${plural(tally.cannotJudge, 'work')} marked "cannot judge" and not settled`,
+    unknownLanguage > 0 &&
+      `${plural(unknownLanguage, 'judged document')} of unknown language (import documents with --lang)`,
+  ].filter(Boolean);
+  if (gaps.length > 0 && !partial)
+    throw new Refusal(
+      `The judgments are not complete: ${gaps.join(', ')}. Finish them, or use --partial to export what is final.`,
+    );
+  const unassigned = tally.unjudged - tally.assigned;
+  return [
+    ...(gaps.length > 0 ? [`Partial qrels, leaving out: ${gaps.join(', ')}.`] : []),
+    ...(unassigned > 0
+      ? [`${plural(unassigned, 'pooled work')} neither judged nor assigned, and not in these qrels.`]
+      : []),
+  ];
+}

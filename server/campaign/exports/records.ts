@@ -1,0 +1,129 @@
+/** Exports that list records one after another, each through `write`. */
+import { scoredDocuments, writeRun } from '../../formats/runs.ts';
+import { range } from '../../ir/collections.ts';
+import { IdTable } from '../../ir/id-table.ts';
+import type { Scored } from '../../ir/order.ts';
+import { compareIds } from '../../ir/order.ts';
+import { Refusal } from '../../ir/refusal.ts';
+import { hasSource } from '../../ir/variants.ts';
+import type { Campaign } from '../../store/campaign.ts';
+import { documentsAfter } from '../../store/documents.ts';
+import { eventsAfter } from '../../store/judgments.ts';
+import { readScoredRankings, readVocabulary } from '../../store/runs.ts';
+import { listTopics, requireRun } from '../editing.ts';
+import { withOverview } from '../overview.ts';
+import { loadTopic } from '../topic-state.ts';
+
+export type Write = (text: string) => void;
+
+const PAGE = 2000;
+
+const jsonLines = (records: readonly object[]) => records.map((record) => `${JSON.stringify(record)}\n`).join('');
+
+export function exportJudgments(campaign: Campaign, write: Write): void {
+  withOverview(campaign, (overview) => {
+    for (
+      let page = eventsAfter(campaign, 0, PAGE);
+      page.length > 0;
+      page = eventsAfter(campaign, page.at(-1)!.seq, PAGE)
+    ) {
+      const records = page.map(({ seq, at, topic, document, person, batch, key: _, ...rest }) => ({
+        seq,
+        at: new Date(at).toISOString(),
+        topic,
+        document,
+        assessor: person === null ? null : overview.nameOf(person),
+        model: overview.models.has(person ?? 0),
+        ...rest,
+        imported: batch > 0,
+      }));
+      write(jsonLines(records));
+    }
+  });
+}
+
+export function exportDocuments(campaign: Campaign, write: Write): void {
+  campaign.read(() => {
+    for (
+      let page = documentsAfter(campaign, '', PAGE);
+      page.length > 0;
+      page = documentsAfter(campaign, page.at(-1)!.id, PAGE)
+    )
+      write(jsonLines(page));
+  });
+}
+
+export function exportTopics(campaign: Campaign, write: Write): void {
+  write(jsonLines(listTopics(campaign).flatMap(({ id, texts }) => texts.map((text) => ({ id, ...text })))));
+}
+
+export interface PoolEntry {
+  topic: string;
+  work: string;
+  documents: string[];
+  runs: { run: string; rank: number }[];
+  preliminary: boolean;
+  interactive: boolean;
+}
+
+/** The pool and the candidates, a topic at a time. */
+export function eachPooledTopic(campaign: Campaign, visit: (entries: PoolEntry[]) => void): void {
+  withOverview(campaign, (overview) => {
+    if (!overview.pool) throw new Refusal('There is no pool yet. Run "poolbench pool --depth X" first.');
+    for (const topic of overview.topics) {
+      const works = loadTopic(overview, topic)
+        .works.filter(hasSource)
+        .sort((a, b) => compareIds(a.id, b.id));
+      visit(
+        works.map(({ id, documents, runs, preliminary, interactive }) => ({
+          topic,
+          work: id,
+          documents,
+          preliminary,
+          interactive,
+          runs: range(runs.length / 2).map((index) => ({
+            run: overview.pooledRuns[runs[2 * index]!]!.name,
+            rank: runs[2 * index + 1]!,
+          })),
+        })),
+      );
+    }
+  });
+}
+
+export const sourcesText = ({ runs, preliminary, interactive }: PoolEntry): string =>
+  [...runs.map(({ run, rank }) => `${run}:${rank}`), preliminary && 'preliminary', interactive && 'interactive']
+    .filter(Boolean)
+    .join(' ');
+
+/** One line for each document. */
+export function exportPool(campaign: Campaign, write: Write): void {
+  let header = 'topic\tdocument\twork\tsources\n';
+  eachPooledTopic(campaign, (entries) => {
+    write(
+      header +
+        entries
+          .flatMap((entry) =>
+            entry.documents.map((document) => `${entry.topic}\t${document}\t${entry.work}\t${sourcesText(entry)}\n`),
+          )
+          .join(''),
+    );
+    header = '';
+  });
+}
+
+export function storedRankings(campaign: Campaign, name: string): Map<string, Scored[]> {
+  return campaign.read(() => {
+    const rankings = [...readScoredRankings(campaign, requireRun(campaign, name).id)];
+    return new Map(
+      rankings.map(([topic, ranking]) => [
+        topic,
+        scoredDocuments({ ...ranking, vocabulary: new IdTable(readVocabulary(campaign, topic)) }),
+      ]),
+    );
+  });
+}
+
+export function exportRun(campaign: Campaign, name: string, write: Write): void {
+  for (const lines of writeRun(name, storedRankings(campaign, name))) write(lines);
+}

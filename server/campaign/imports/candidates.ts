@@ -1,0 +1,35 @@
+import { readCandidates } from '../../formats/candidates.ts';
+import { getOrAdd } from '../../ir/collections.ts';
+import { Refusal } from '../../ir/refusal.ts';
+import { addCandidate, candidatesOf } from '../../store/candidates.ts';
+import { defineImport } from './importer.ts';
+
+export const importCandidates = defineImport('candidates', 'candidate', async (importer) => {
+  const { campaign, batch, summary } = importer;
+  const search = importer.request.source;
+  if (!search) throw new Refusal('Say which search found these candidates: preliminary or interactive.', 'usage');
+  const known = new Map<string, Set<string>>();
+  await importer.eachFile(async (source) => {
+    const topics = await readCandidates(source);
+    const respell = importer.matchTopics(source, topics.keys());
+    let records = 0;
+    for (const [written, documents] of topics) {
+      const topic = respell(written);
+      const own = getOrAdd(
+        known,
+        topic,
+        () => new Set(candidatesOf(campaign, topic).flatMap(([document, by]) => (by === search ? document : []))),
+      );
+      const fresh = [...documents].filter((document) => !own.has(document));
+      batch.writeEach(fresh, (document) => {
+        addCandidate(campaign, batch.number, topic, document, search);
+        own.add(document);
+      });
+      records += documents.size;
+      summary.added += fresh.length;
+      summary.unchanged += documents.size - fresh.length;
+    }
+    return records;
+  });
+  importer.noteStrayTopics('kept, but not queued for judging');
+});

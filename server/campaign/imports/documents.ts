@@ -1,0 +1,108 @@
+import type { Document } from '../../../schema/api/judging.ts';
+import { plural } from '../../../schema/view/number.ts';
+import { readDocuments } from '../../formats/documents.ts';
+import type { TextSource } from '../../formats/text-source.ts';
+import { increment } from '../../ir/collections.ts';
+import { Refusal } from '../../ir/refusal.ts';
+import { lengthsOf, termFrequencies, termsOfDocument } from '../../search/tokeniser.ts';
+import {
+  type IndexEntry,
+  latestVersion,
+  retireDocument,
+  stageDocument,
+  stageDocumentCount,
+} from '../../store/documents.ts';
+import type { Overview } from '../overview.ts';
+import { loadTopic } from '../topic-state.ts';
+import { defineImport, type Importer } from './importer.ts';
+
+/** Tokenised outside the write lock, and then written together. */
+const CHARACTERS_PER_WRITE = 300_000;
+
+function pooledDocuments(overview: Overview): Set<string> {
+  if (!overview.pool) throw new Refusal('--pooled-only needs a pool. Run "poolbench pool --depth X" first.');
+  return new Set(
+    overview.topicsWithWork.flatMap((topic) => loadTopic(overview, topic).works.flatMap((work) => work.documents)),
+  );
+}
+
+class DocumentWriter {
+  readonly added = new Map<string, number>();
+  private readonly waiting = new Map<string, { document: Document; entry: IndexEntry; replaces?: number }>();
+  private characters = 0;
+
+  constructor(private readonly importer: Importer) {}
+
+  add(source: TextSource, line: number, document: Document): void {
+    const { campaign, batch, summary, request } = this.importer;
+    if (this.waiting.has(document.id)) this.flush();
+    const old = latestVersion(campaign, document.id);
+    const sameText = old?.title === document.title && old.text === document.text && old.date === document.date;
+    if (sameText && (document.lang === old.lang || !document.lang)) summary.unchanged++;
+    else if (old?.batch === batch.number) {
+      source.problems.add(
+        line,
+        `document ${document.id} comes twice in this import, and the two differ. Each document needs an ID of its own.`,
+      );
+    } else if (old && !request.replace && !(sameText && !old.lang)) {
+      source.problems.add(
+        line,
+        `document ${document.id} is already there with another text or language. Use --replace to overwrite it.`,
+      );
+    } else {
+      const terms = termsOfDocument(document);
+      this.waiting.set(document.id, {
+        document,
+        entry: { terms: terms.join(' '), ...lengthsOf(termFrequencies(terms)) },
+        replaces: old?.row,
+      });
+      summary[old ? 'replaced' : 'added']++;
+      if (old) increment(this.added, old.lang, -1);
+      increment(this.added, document.lang);
+      this.characters += document.text.length + 100;
+      if (this.characters > CHARACTERS_PER_WRITE) this.flush();
+    }
+  }
+
+  flush(): void {
+    const { campaign, batch } = this.importer;
+    batch.writeEach([...this.waiting.values()], ({ document, entry, replaces }) => {
+      if (replaces !== undefined) retireDocument(campaign, batch.number, replaces);
+      stageDocument(campaign, batch.number, document, entry);
+    });
+    this.waiting.clear();
+    this.characters = 0;
+  }
+}
+
+export const importDocuments = defineImport('documents', 'document', async (importer) => {
+  const { campaign, batch, summary, lang } = importer;
+  const wanted = importer.request.pooledOnly ? pooledDocuments(importer.overview) : undefined;
+  const writer = new DocumentWriter(importer);
+  let blank = 0;
+  let inOtherLanguages = 0;
+  await importer.eachFile(async (source) => {
+    let records = 0;
+    for await (const { line, document } of readDocuments(source, lang)) {
+      records++;
+      if (wanted && !wanted.has(document.id)) {
+        summary.leftOut++;
+        continue;
+      }
+      if (!document.text && !document.title) blank++;
+      if (lang && document.lang !== lang) inOtherLanguages++;
+      writer.add(source, line, document);
+    }
+    return records;
+  });
+  writer.flush();
+  batch.writeEach([...writer.added], ([language, change]) =>
+    stageDocumentCount(campaign, batch.number, language, change),
+  );
+  importer.refuseLanguageClash();
+  if (summary.leftOut > 0)
+    importer.warn(`${plural(summary.leftOut, 'document')} outside the pool left out. Search will not find them.`);
+  if (blank > 0) importer.warn(`${plural(blank, 'document')} with neither title nor text.`);
+  if (inOtherLanguages > 0)
+    importer.warn(`${plural(inOtherLanguages, 'document')} kept a stated language other than ${lang}.`);
+});

@@ -1,0 +1,122 @@
+import { statSync } from 'node:fs';
+import type { FileKind, ImportOptions, ImportSummary } from '../../../schema/api/imports.ts';
+import { plural } from '../../../schema/view/number.ts';
+import type { InputFile } from '../../formats/files.ts';
+import { TextSource } from '../../formats/text-source.ts';
+import { sum } from '../../ir/collections.ts';
+import { parseLanguage } from '../../ir/language.ts';
+import { listSome, Refusal } from '../../ir/refusal.ts';
+import type { Campaign } from '../../store/campaign.ts';
+import { languageClash } from '../../store/pairs.ts';
+import { type Batch, staged } from '../../store/staging.ts';
+import { importedTopics } from '../../store/topics.ts';
+import { Overview } from '../overview.ts';
+import { type Reporter, SILENT, WAITING } from '../reporter.ts';
+import { matchTopicIds } from '../topic-matching.ts';
+
+export interface ImportRequest extends ImportOptions {
+  files: readonly InputFile[];
+  /** The table of run metadata. */
+  meta?: InputFile;
+  progress?: Reporter;
+}
+
+const REFUSED_FILES_LISTED = 10;
+
+/** What all imports share: opening files, progress, topic IDs and the summary. */
+export class Importer {
+  readonly campaign: Campaign;
+  readonly overview: Overview;
+  readonly lang: string | undefined;
+  readonly summary: ImportSummary;
+  private spellings: Set<string> | undefined;
+  private readonly strayTopics = new Set<string>();
+
+  constructor(
+    readonly batch: Batch,
+    readonly request: ImportRequest,
+    kind: FileKind,
+    unit: string,
+  ) {
+    this.campaign = batch.campaign;
+    this.overview = new Overview(batch.campaign);
+    this.lang = request.lang ? parseLanguage(request.lang) : undefined;
+    this.summary = { kind, unit, files: [], added: 0, replaced: 0, unchanged: 0, leftOut: 0, warnings: [] };
+  }
+
+  warn(warning: string): void {
+    this.summary.warnings.push(warning);
+  }
+
+  /** `read` returns its number of records. Goes on past a bad file, so that one refusal names several. */
+  async eachFile(read: (source: TextSource) => Promise<number>): Promise<void> {
+    const { files, encoding, progress = SILENT } = this.request;
+    const total = sum(
+      files.map(({ path }) => (path === '-' ? 0 : (statSync(path, { throwIfNoEntry: false })?.size ?? 0))),
+    );
+    const refusals: string[] = [];
+    let done = 0;
+    for (const file of files) {
+      const onBytes = (bytes: number) => {
+        progress(`Reading ${file.name}`, total > 0 ? Math.min(1, done / total) : null);
+        done += bytes;
+      };
+      try {
+        await TextSource.read(file, { encoding, lang: this.lang, onBytes }, async (source) => {
+          const records = await read(source);
+          this.summary.files.push({ name: file.name, format: source.format, encoding: source.encoding, records });
+          this.summary.warnings.push(...source.warnings);
+        });
+      } catch (error) {
+        if (!(error instanceof Refusal) || error.reason !== 'input') throw error;
+        if (refusals.push(error.message) === REFUSED_FILES_LISTED) break;
+      }
+    }
+    if (refusals.length > 0) throw new Refusal([...refusals, 'Nothing was imported.'].join('\n'));
+  }
+
+  /** The campaign's spelling for each of a file's topic IDs. */
+  matchTopics(source: Pick<TextSource, 'problems' | 'warn'>, topics: Iterable<string>): (topic: string) => string {
+    this.spellings ??= new Set(this.overview.topicSpellings);
+    const incoming = [...topics];
+    const respell = matchTopicIds(source, incoming, this.spellings, 'the campaign', this.request.topicIds);
+    for (const topic of incoming.map(respell)) {
+      this.spellings.add(topic);
+      this.strayTopics.add(topic);
+    }
+    return respell;
+  }
+
+  noteStrayTopics(consequence: string): void {
+    const own = new Set(importedTopics(this.campaign));
+    const stray = [...this.strayTopics].filter((topic) => !own.has(topic));
+    if (own.size === 0 || stray.length === 0) return;
+    this.warn(`${plural(stray.length, 'topic')} not among the campaign's (${listSome(stray, 5)}): ${consequence}.`);
+  }
+
+  refuseLanguageClash(): void {
+    const clash = languageClash(this.campaign);
+    if (!clash) return;
+    const files = listSome(
+      this.request.files.map(({ name }) => name),
+      3,
+    );
+    throw new Refusal(
+      `${files}: document ${clash.document} is in ${clash.own}, but the pair table has it under ${clash.paired}. Check --lang and the table's header.\nNothing was imported.`,
+    );
+  }
+}
+
+/** Makes an all-or-nothing import out of the steps for one kind of file. */
+export const defineImport =
+  (kind: FileKind, unit: string, steps: (importer: Importer) => Promise<void>) =>
+  (campaign: Campaign, request: ImportRequest): Promise<ImportSummary> =>
+    staged(
+      campaign,
+      async (batch) => {
+        const importer = new Importer(batch, request, kind, unit);
+        await steps(importer);
+        return importer.summary;
+      },
+      () => request.progress?.(WAITING, null),
+    );

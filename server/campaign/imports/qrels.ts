@@ -1,0 +1,99 @@
+import { plural, thousands } from '../../../schema/view/number.ts';
+import { readQrels } from '../../formats/qrels.ts';
+import { getOrAdd, groupBy, increment } from '../../ir/collections.ts';
+import { listSome, Refusal } from '../../ir/refusal.ts';
+import { appendEvent, type NewEvent, topicEvents } from '../../store/judgments.ts';
+import { counterparts } from '../../store/pairs.ts';
+import { accountNamed } from '../../store/people.ts';
+import { createAccount } from '../accounts.ts';
+import { gradeReading, POOLED_BUT_UNJUDGED } from '../grade-reading.ts';
+import { defineImport, type Importer } from './importer.ts';
+
+function authorOf({ campaign, batch, request: { assessor, model } }: Importer): number | null {
+  if (assessor === undefined) {
+    if (model) throw new Refusal("A model's labels need its name: add --assessor NAME.", 'usage');
+    return null;
+  }
+  const role = model ? 'model' : 'assessor';
+  const account = accountNamed(campaign, assessor);
+  if (!account)
+    return batch.write(() => createAccount(campaign, { name: assessor, role, languages: [] }, batch.number));
+  if (account.role === role) return account.id;
+  throw new Refusal(
+    `${assessor} has the role ${account.role}, not ${role}. ${account.role === 'model' ? 'Add --model, or use' : 'Use'} another name.`,
+  );
+}
+
+function warnOfConflicts(importer: Importer, grades: Map<string, Map<string, string | null>>): void {
+  const conflicts = [...grades].flatMap(([topic, graded]) =>
+    [...groupBy(counterparts(importer.campaign, [...graded.keys()]), ({ work }) => work).values()]
+      .map((work) => work.filter(({ document }) => graded.get(document)))
+      .filter((work) => new Set(work.map(({ document }) => graded.get(document))).size > 1)
+      .map(
+        (work) =>
+          `topic ${topic}: ${work.map(({ document }) => `${document} is ${graded.get(document)}`).join(' but ')}`,
+      ),
+  );
+  if (conflicts.length === 0) return;
+  importer.warn(
+    `${plural(conflicts.length, 'conflict')} between documents of one work, not final until ruled on (${listSome(conflicts, 3)}).`,
+  );
+}
+
+export const importQrels = defineImport('qrels', 'judgment', async (importer) => {
+  const { campaign, batch, summary, request } = importer;
+  const { scale } = importer.overview;
+  const reading = gradeReading(scale, request.gradeMap);
+  const person = authorOf(importer);
+  const kind = person === null ? 'final' : 'grade';
+  const at = Date.now();
+  const known = new Map<string, Map<string, string | null>>();
+  const gradesOf = (topic: string) =>
+    getOrAdd(known, topic, () => {
+      const own = topicEvents(campaign, topic).filter((event) => event.kind === kind && event.person === person);
+      return new Map(own.map(({ document, grade }) => [document, grade]));
+    });
+  const tally = new Map<number, number>();
+
+  await importer.eachFile(async (source) => {
+    const topics = await readQrels(source, reading);
+    const respell = importer.matchTopics(source, topics.keys());
+    let records = 0;
+    for (const [written, { documents, values, lines }] of topics) {
+      const topic = respell(written);
+      const grades = gradesOf(topic);
+      const events: NewEvent[] = [];
+      for (const [index, value] of values.entries()) {
+        const document = documents.text(index);
+        const grade = scale[value]?.label ?? null;
+        const old = grades.get(document);
+        increment(tally, value);
+        if (grade === null && person !== null) summary.leftOut++;
+        else if (old === grade || (old && grade === null)) summary.unchanged++;
+        else if (old && !request.replace) {
+          source.problems.add(
+            lines[index]!,
+            `topic ${topic} already has the grade ${old} for document ${document}, not ${grade}. Use --replace to supersede it.`,
+          );
+        } else {
+          summary[old ? 'replaced' : 'added']++;
+          grades.set(document, grade);
+          events.push({ topic, document, kind, person, grade, at, batch: batch.number });
+        }
+      }
+      batch.writeEach(events, (event) => appendEvent(campaign, event));
+      records += values.length;
+    }
+    source.problems.check();
+    return records;
+  });
+
+  summary.detail = scale.map(({ label }, position) => `${label} ${thousands(tally.get(position) ?? 0)}`).join(', ');
+  const negative = tally.get(POOLED_BUT_UNJUDGED);
+  if (negative)
+    importer.warn(
+      `${plural(negative, 'negative grade')} read as pooled but unjudged. To make them a grade, use --grade-map.`,
+    );
+  if (importer.overview.hasPairs) warnOfConflicts(importer, known);
+  importer.noteStrayTopics('their judgments are kept, exported and scored, but they are not pooled');
+});

@@ -1,0 +1,45 @@
+import type { TopicText } from '../../../schema/api/campaign.ts';
+import { readTopics } from '../../formats/topics.ts';
+import { getOrAdd } from '../../ir/collections.ts';
+import { UNKNOWN_LANGUAGE } from '../../ir/language.ts';
+import { deleteTopicText, readTopic, writeTopicText } from '../../store/topics.ts';
+import { defineImport } from './importer.ts';
+
+const FIELDS = ['title', 'description', 'narrative', 'concepts'] as const;
+
+const sameWords = (a: TopicText, b: TopicText) => FIELDS.every((field) => a[field] === b[field]);
+
+export const importTopics = defineImport('topics', 'topic text', async (importer) => {
+  const { campaign, batch, summary, request } = importer;
+  const known = new Map<string, TopicText[]>();
+  await importer.eachFile(async (source) => {
+    const records = await readTopics(source, importer.lang);
+    const respell = importer.matchTopics(
+      source,
+      records.map(({ topic }) => topic.id),
+    );
+    for (const { line, topic: text } of records) {
+      const id = respell(text.id);
+      const texts = getOrAdd(known, id, () => readTopic(campaign, id).texts);
+      const old = texts.find(({ lang }) => lang === text.lang);
+      if (texts.some((other) => sameWords(other, text) && (other === old || text.lang === UNKNOWN_LANGUAGE)))
+        summary.unchanged++;
+      else if (old && !request.replace) {
+        source.problems.add(
+          line,
+          `topic ${id} already has another text. Give each language its --lang, or use --replace to overwrite it.`,
+        );
+      } else {
+        const unlabelled = texts.some((other) => other.lang === UNKNOWN_LANGUAGE && sameWords(other, text));
+        summary[old || unlabelled ? 'replaced' : 'added']++;
+        texts.unshift(text);
+        batch.onPublish(() => {
+          if (unlabelled) deleteTopicText(campaign, id, UNKNOWN_LANGUAGE);
+          writeTopicText(campaign, id, text);
+        });
+      }
+    }
+    source.problems.check();
+    return new Set(records.map(({ topic }) => topic.id)).size;
+  });
+});

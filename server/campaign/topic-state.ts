@@ -1,0 +1,132 @@
+/** A topic's works, with their sources and final grades. Nothing here is stored: it all derives from the pool and the log. */
+import type { Seat } from '../../schema/api/people.ts';
+import { groupBy } from '../ir/collections.ts';
+import { hasSource, type Sources } from '../ir/variants.ts';
+import { decide, gradersOf, type LoggedEvent, opinionOf, type Panel, type Verdict } from '../ir/verdict.ts';
+import { candidatesOf } from '../store/candidates.ts';
+import { topicEvents } from '../store/judgments.ts';
+import { counterparts } from '../store/pairs.ts';
+import { assignmentsOf } from '../store/people.ts';
+import { readPoolTopic } from '../store/pools.ts';
+import type { Overview } from './overview.ts';
+
+export interface Work extends Sources {
+  /** The ID of one of its documents. */
+  id: string;
+  documents: string[];
+  /** Oldest first. */
+  events: LoggedEvent[];
+  verdict: Verdict;
+}
+
+export interface TopicState {
+  topic: string;
+  /** Null when the topic is not in the pool. */
+  depth: number | null;
+  panel: Panel;
+  works: Work[];
+  /** For documents in the pair table: the language, and the sources that named this very document. */
+  paired: Map<string, { lang: string; own: Sources | undefined }>;
+}
+
+export const SEATS: readonly Seat[] = ['primary', 'second'];
+
+export function panelOf({ campaign, models }: Pick<Overview, 'campaign' | 'models'>, topic: string): Panel {
+  const assignments = assignmentsOf(campaign, topic);
+  const holders = (seat: Seat) => assignments.find((assignment) => assignment.seat === seat)?.holders ?? [];
+  return { primary: holders('primary'), second: holders('second'), models };
+}
+
+export const seatOf = (panel: Panel, person: number): Seat | undefined =>
+  SEATS.find((seat) => panel[seat].at(-1) === person);
+
+const UNDECIDED = decide([], { primary: [], second: [], models: new Set() }, false);
+
+const newWork = (id: string, documents = [id]): Work => ({
+  id,
+  documents,
+  events: [],
+  runs: [],
+  preliminary: false,
+  interactive: false,
+  verdict: UNDECIDED,
+});
+
+export const interactiveOnly = (work: Sources): boolean =>
+  work.interactive && !work.preliminary && work.runs.length === 0;
+
+/** One work for each document that the pool, a search or the log names, as if none were paired. */
+function unpairedWorks({ campaign }: Overview, topic: string) {
+  const works = new Map<string, Work>();
+  const workOf = (document: string) => {
+    let work = works.get(document);
+    if (!work) {
+      work = newWork(document);
+      works.set(document, work);
+    }
+    return work;
+  };
+  for (const event of topicEvents(campaign, topic)) workOf(event.document).events.push(event);
+  const pool = readPoolTopic(campaign, topic);
+  if (pool) {
+    const { sources } = pool;
+    const pooled = pool.documents.map(workOf);
+    for (let i = 0; i < sources.length; i += 3) pooled[sources[i]!]!.runs.push(sources[i + 1]!, sources[i + 2]!);
+  }
+  for (const [document, search] of candidatesOf(campaign, topic)) workOf(document)[search] = true;
+  return { works, depth: pool?.depth ?? null };
+}
+
+export function loadTopic(overview: Overview, topic: string): TopicState {
+  const { works, depth } = unpairedWorks(overview, topic);
+  const paired: TopicState['paired'] = new Map();
+  const pairs = overview.hasPairs ? counterparts(overview.campaign, [...works.keys()]) : [];
+  for (const [id, members] of groupBy(pairs, (pair) => pair.work)) {
+    const work = newWork(
+      id,
+      members.map(({ document }) => document),
+    );
+    for (const { document, lang } of members) {
+      const own = works.get(document);
+      paired.set(document, { lang, own });
+      if (!own) continue;
+      works.delete(document);
+      work.events = work.events.concat(own.events);
+      work.runs = work.runs.concat(own.runs);
+      work.preliminary ||= own.preliminary;
+      work.interactive ||= own.interactive;
+    }
+    work.events.sort((a, b) => a.seq - b.seq);
+    works.set(id, work);
+  }
+  const panel = panelOf(overview, topic);
+  for (const work of works.values()) work.verdict = decide(work.events, panel, interactiveOnly(work));
+  return { topic, depth, panel, works: [...works.values()], paired };
+}
+
+export const gradedByPeople = ({ events }: Work, { models }: Panel): boolean =>
+  gradersOf(events).some((person) => !models.has(person) && opinionOf(events, [person]));
+
+/** Pooled, in the wide sense: the work has a source, or a judgment that makes its source *other*. */
+export const isInPool = (work: Work, panel: Panel): boolean =>
+  hasSource(work) ||
+  work.events.some(({ kind }) => kind === 'final' || kind === 'ruling') ||
+  gradedByPeople(work, panel);
+
+/** The works that a seat must grade or has graded. */
+export function queueOf({ works, panel }: TopicState, seat: Seat): Work[] {
+  return works.filter((work) => {
+    if (opinionOf(work.events, panel[seat])) return true;
+    if (work.verdict.basis !== 'assessors' || (seat === 'second' && interactiveOnly(work))) return false;
+    return hasSource(work) || gradedByPeople(work, panel);
+  });
+}
+
+export function seatProgress(state: TopicState, seat: Seat): { judged: number; works: number } {
+  const queue = state.panel[seat].length > 0 ? queueOf(state, seat) : [];
+  return { judged: queue.filter(({ events }) => opinionOf(events, state.panel[seat])).length, works: queue.length };
+}
+
+/** Until then, judging is blind. */
+export const bothFinished = (state: TopicState): boolean =>
+  SEATS.map((seat) => seatProgress(state, seat)).every(({ judged, works }) => judged === works);

@@ -1,0 +1,79 @@
+import type { Simulation } from '../../../schema/api/analyses.ts';
+import type { Chart, View } from '../../../schema/api/views.ts';
+import { plural } from '../../../schema/view/number.ts';
+import { table } from './table.ts';
+
+const NAMES: Record<string, string> = { depth: 'depth-k', mtf: 'move-to-front', maxmean: 'MaxMean' };
+const ENOUGH_TAU = 0.9;
+
+export function simulateView({ measure, level, seed, unjudged, neverJudged, tasks }: Simulation): View {
+  const flat = tasks.flatMap(({ task, strategies }) =>
+    strategies.flatMap(({ strategy, points }) =>
+      points.map((point) => ({ task, strategy: NAMES[strategy]!, ...point })),
+    ),
+  );
+  const chart = (
+    task: string,
+    id: string,
+    y: string,
+    valueAt: (point: (typeof flat)[number]) => number | null,
+  ): Chart => ({
+    id,
+    title: `${y} against cost (task ${task}, ${measure}, ${level})`,
+    kind: 'lines',
+    x: 'Judgments spent',
+    y,
+    points: flat.flatMap((point) =>
+      point.task !== task || valueAt(point) === null
+        ? []
+        : { x: point.judgments, y: valueAt(point)!, series: point.strategy, label: `${point.budget} a topic` },
+    ),
+  });
+  const advice = tasks.map(({ task, strategies }) => {
+    const budgets = strategies.map(({ strategy, points }) => {
+      const enough = points[points.findLastIndex(({ tau }) => (tau ?? 0) < ENOUGH_TAU) + 1];
+      return `${NAMES[strategy]} ${enough ? `from ${enough.budget} judgments a topic` : 'at no budget tried'}`;
+    });
+    return `Task ${task}: tau stays at or above ${ENOUGH_TAU} with ${budgets.join('; ')}.`;
+  });
+  const treatment = unjudged === 'skip' ? 'is skipped at no cost' : 'costs a judgment and counts as not relevant';
+  return {
+    tables: [
+      table(
+        'simulation',
+        `Pooling strategies, replayed (${measure}, ${level}, seed ${seed})`,
+        {
+          Task: 'text',
+          Strategy: 'text',
+          'Budget a topic': 'count',
+          Judgments: 'count',
+          'Relevant found': 'count',
+          Coverage: 'percent',
+          tau: 'score',
+          tau_AP: 'score',
+        },
+        flat.map((point) => [
+          point.task,
+          point.strategy,
+          point.budget,
+          point.judgments,
+          point.relevant,
+          point.coverage,
+          point.tau,
+          point.tauAP,
+        ]),
+        'Coverage and tau are against F.',
+      ),
+    ],
+    charts: tasks
+      .flatMap(({ task }) => [
+        chart(task, 'tau', "Kendall's tau", ({ tau }) => tau),
+        chart(task, 'found', 'Relevant documents found', ({ relevant }) => relevant),
+      ])
+      .filter(({ points }) => points.length > 0),
+    reading: [
+      ...advice,
+      `Strategies draw on the pooled runs down to the pool's depth. A work there that was never judged ${treatment} (${plural(neverJudged, 'such work')}).`,
+    ],
+  };
+}

@@ -1,0 +1,63 @@
+import { type Command, Option } from 'commander';
+import { type EvalOptions, Evaluator } from '../../campaign/evaluate.ts';
+import { expandFolders, inputFile } from '../../formats/files.ts';
+import { warn, write } from '../messages.ts';
+import {
+  choice,
+  example,
+  positive,
+  repeated,
+  wholeNumber,
+  withDuplicates,
+  withEncoding,
+  withTopicIds,
+} from '../options.ts';
+
+interface Flags extends Pick<EvalOptions, 'encoding' | 'topicIds' | 'keepBestDuplicate'> {
+  query_eval_wanted?: boolean;
+  complete_rel_info_wanted?: boolean;
+  nosummary?: boolean;
+  Judged_docs_only?: boolean;
+  level_for_rel: number;
+  Max_retrieved_per_topic?: number;
+  measure?: string[];
+  compat?: string;
+}
+
+export function define(command: Command): void {
+  example(command, 'eval -c -m map -m ndcg_cut.10 qrels.txt runs/*.gz')
+    .argument('<qrels>')
+    .argument('<runs...>', 'run files or folders')
+    .option('-q, --query_eval_wanted', 'also print each topic')
+    .option('-c, --complete_rel_info_wanted', 'average over all judged topics; a missing one scores 0')
+    .option('-n, --nosummary', 'leave out the summary')
+    .option('-J, --Judged_docs_only', 'drop unjudged documents from the rankings first')
+    .addOption(
+      new Option('-l, --level_for_rel <n>', 'the least grade that is relevant').argParser(wholeNumber).default(1),
+    )
+    .option('-M, --Max_retrieved_per_topic <n>', 'use only the top n of each ranking', positive)
+    .option(
+      '-m, --measure <measure>',
+      'such as map, P.5,10, ndcg_cut, rbp.p=0.8 or Q; may be repeated (default: official)',
+      repeated,
+    )
+    .addOption(choice('--compat <version>', "give this version of trec_eval's numbers (default: 10)", ['9', '10']));
+  withDuplicates(withTopicIds(withEncoding(command))).action(async (qrels: string, runs: string[], flags: Flags) => {
+    const evaluator = new Evaluator(
+      {
+        ...flags,
+        measures: flags.measure ?? [],
+        version: flags.compat === '9' ? 9 : 10,
+        level: flags.level_for_rel,
+        perTopic: flags.query_eval_wanted,
+        complete: flags.complete_rel_info_wanted,
+        noSummary: flags.nosummary,
+        judgedOnly: flags.Judged_docs_only,
+        depth: flags.Max_retrieved_per_topic,
+      },
+      (warning) => warn([warning]),
+    );
+    await evaluator.loadQrels(inputFile(qrels));
+    for (const run of expandFolders(runs)) write(await evaluator.evaluate(run));
+  });
+}

@@ -1,0 +1,64 @@
+import type { Command } from 'commander';
+import type { QrelsRequest } from '../../../schema/api/campaign.ts';
+import { plural } from '../../../schema/view/number.ts';
+import { exportQrels } from '../../campaign/exports/qrels.ts';
+import * as records from '../../campaign/exports/records.ts';
+import { buildRelease, writeRelease } from '../../campaign/exports/release.ts';
+import { withCampaign } from '../campaign-file.ts';
+import { printJson, warn, write } from '../messages.ts';
+import { choice, example, wholeNumber, withJson } from '../options.ts';
+
+export function define(command: Command): void {
+  const part = (name: string, description: string, sample: string) =>
+    example(command.command(name).description(description), `export ${name} ${sample}`);
+  const partial = ['--partial', 'export what is final, although some works are unjudged or in dispute'] as const;
+  example(command, 'export qrels --level rigid > rigid.txt');
+
+  part('qrels', 'Write the final judgments', '--level rigid --lang ja --min-rigid 3 > rigid.ja.txt')
+    .addOption(
+      choice('--level <level>', '0 or 1 at a level, or the gain (default: graded)', ['rigid', 'relaxed', 'graded']),
+    )
+    .option('--lang <l,…>', 'only documents in these languages')
+    .option('--variant <variant>', 'such as F-I, F-group=NAME or P@10 (default: F)')
+    .option('--min-rigid <n>', 'only topics with at least n rigid-relevant documents; 3 is 3-in-S+A', wholeNumber)
+    .addOption(choice('--format <format>', 'the shape of a line (default: trec)', ['trec', 'ntcir', 'ntcireval']))
+    .option(...partial)
+    .action(async (request: QrelsRequest) => {
+      const { text, warnings } = await withCampaign(command, 'none', (campaign) => exportQrels(campaign, request));
+      warn(warnings);
+      write(text);
+    });
+  withJson(part('pool', 'Write each pooled document with its work and sources', '> pool.tsv')).action(
+    ({ json }: { json?: boolean }) =>
+      withCampaign(command, 'none', (campaign) => {
+        if (!json) return records.exportPool(campaign, write);
+        const topics: records.PoolEntry[][] = [];
+        records.eachPooledTopic(campaign, (entries) => topics.push(entries));
+        printJson({ works: topics.flat() });
+      }),
+  );
+  for (const [name, what, list] of [
+    ['judgments', 'every judgment event', records.exportJudgments],
+    ['topics', 'the topics', records.exportTopics],
+    ['documents', 'the documents', records.exportDocuments],
+  ] as const) {
+    withJson(part(name, `Write ${what} as JSON Lines`, `> ${name}.jsonl`)).action(() =>
+      withCampaign(command, 'none', (campaign) => list(campaign, write)),
+    );
+  }
+  part('run', 'Write a run, in scoring order', 'bm25 > bm25.txt')
+    .argument('<name>')
+    .action((name: string) => withCampaign(command, 'none', (campaign) => records.exportRun(campaign, name, write)));
+  withJson(part('release', 'Write the whole test collection for publication', 'release-1'))
+    .argument('<folder>', 'a new or empty folder')
+    .option(...partial)
+    .action(async (folder: string, flags: { partial?: boolean; json?: boolean }) => {
+      const { files, warnings } = await withCampaign(command, 'quick', (campaign) =>
+        buildRelease(campaign, flags.partial),
+      );
+      writeRelease(files, folder);
+      warn(warnings);
+      if (flags.json) printJson({ folder, files: [...files.keys()] });
+      else write(`Wrote ${plural(files.size, 'file')} to ${folder}.\n`);
+    });
+}

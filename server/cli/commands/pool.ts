@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+import { buildPool, previewPool } from '../../campaign/pool.ts';
+import { poolView } from '../../campaign/views/pool.ts';
+import { withCampaign } from '../campaign-file.ts';
+import { next, note, withProgress } from '../messages.ts';
+import { example, type PoolFlags, poolSettings, positive, withPoolSettings, withTables } from '../options.ts';
+import { type OutputFlags, printResult } from '../output.ts';
+
+export function define(command: Command): void {
+  command.requiredOption('--depth <x>', 'how many documents to take from each run', positive);
+  example(
+    withTables(withPoolSettings(command)),
+    'pool --depth 100 --min-depth 70 --step 10 --max-size 2200 --runs-per-group 2',
+  )
+    .option('--dry-run', 'report the pool without storing it')
+    .action((flags: PoolFlags & OutputFlags & { dryRun?: boolean }) =>
+      withCampaign(command, 'quick', async (campaign) => {
+        const settings = poolSettings(flags);
+        const report = flags.dryRun
+          ? previewPool(campaign, settings)
+          : await withProgress((progress) => buildPool(campaign, settings, progress));
+        printResult(flags, report, () => poolView(report));
+        if (flags.dryRun) note('Nothing was stored. Leave out --dry-run to build this pool.');
+        else next(report.unjudged > 0 ? 'user add NAME --role assessor, then poolbench assign' : 'study');
+      }),
+    );
+}

@@ -1,0 +1,36 @@
+import type { Command } from 'commander';
+import { plural } from '../../../schema/view/number.ts';
+import { searchDocuments } from '../../campaign/judging/search.ts';
+import { table } from '../../campaign/views/table.ts';
+import { Refusal } from '../../ir/refusal.ts';
+import { withCampaign } from '../campaign-file.ts';
+import { example, withTables } from '../options.ts';
+import { type OutputFlags, printResult } from '../output.ts';
+
+const PROBLEMS = {
+  'no-terms': 'The query has no word to search for.',
+  'only-not': 'NOT needs something to search for beside it.',
+  'too-long': 'The query is too long. Use fewer words.',
+  'no-documents': 'There are no documents to search. Import them with "poolbench import documents".',
+};
+
+export function define(command: Command): void {
+  example(withTables(command), `search '"early warning" railway OR train NOT tsunami' --lang en`)
+    .argument('<query...>', 'words, "phrases", OR and NOT')
+    .option('--lang <language>', 'only documents in this language')
+    .action((words: string[], flags: OutputFlags & { lang?: string }) =>
+      withCampaign(command, 'none', (campaign) => {
+        const results = searchDocuments(campaign, { q: words.join(' '), lang: flags.lang });
+        if (results.problem) throw new Refusal(PROBLEMS[results.problem]);
+        const rows = results.hits.map(({ document, lang, title, snippet }) => [
+          document,
+          lang,
+          title || snippet.map(({ text }) => text).join(''),
+        ]);
+        const title = `${results.capped ? 'At least ' : ''}${plural(results.matches, 'match', 'matches')}`;
+        printResult(flags, results, () => ({
+          tables: [table('hits', title, { Document: 'text', Language: 'text', Title: 'text' }, rows)],
+        }));
+      }),
+    );
+}

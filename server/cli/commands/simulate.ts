@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import type { SimulateRequest } from '../../../schema/api/analyses.ts';
+import { simulate } from '../../campaign/analyses/simulate.ts';
+import { simulateView } from '../../campaign/views/simulate.ts';
+import { STRATEGIES } from '../../ir/strategies.ts';
+import { printAnalysis } from '../analysis.ts';
+import {
+  choice,
+  example,
+  listOf,
+  MEASURE_HELP,
+  oneOf,
+  positive,
+  wholeNumber,
+  withScope,
+  withTables,
+} from '../options.ts';
+
+export function define(command: Command): void {
+  example(withTables(withScope(command)), 'simulate --budget 50,100,200 --strategy depth,maxmean')
+    .option('--task <task>', 'only this task (default: every task)')
+    .option('--measure <measure>', MEASURE_HELP)
+    .option('--strategy <s,…>', 'depth, mtf or maxmean (default: all)', listOf(oneOf(Object.keys(STRATEGIES))))
+    .option(
+      '--budget <n,…>',
+      'judgments for each topic (default: round numbers up to the largest pool)',
+      listOf(positive),
+    )
+    .addOption(
+      choice('--unjudged <how>', 'a work never judged costs a judgment, or is skipped (default: nonrelevant)', [
+        'nonrelevant',
+        'skip',
+      ]),
+    )
+    .option('--seed <n>', 'breaks ties between runs (default: 1)', wholeNumber)
+    .action((flags: SimulateRequest) => printAnalysis(command, (overview) => simulate(overview, flags), simulateView));
+}

@@ -1,0 +1,90 @@
+import type { Command } from 'commander';
+import type { Progress } from '../../../schema/api/people.ts';
+import { campaignProgress } from '../../campaign/progress.ts';
+import { campaignStatus } from '../../campaign/status.ts';
+import { table } from '../../campaign/views/table.ts';
+import { withCampaign } from '../campaign-file.ts';
+import { note } from '../messages.ts';
+import { example, withTables } from '../options.ts';
+import { type OutputFlags, printResult } from '../output.ts';
+
+const progressTables = ({ topics, assessors }: Progress) => [
+  table(
+    'topics',
+    'Topics',
+    {
+      Topic: 'text',
+      Stage: 'text',
+      Works: 'count',
+      Final: 'count',
+      Disputed: 'count',
+      'Cannot judge': 'count',
+      Kappa: 'score',
+      Assessors: 'text',
+      'Deserves an interactive search': 'text',
+    },
+    topics.map((topic) => [
+      topic.topic,
+      topic.stage,
+      topic.works,
+      topic.final,
+      topic.disputed,
+      topic.cannotJudge,
+      topic.kappa,
+      topic.seats.map(({ name, judged, works }) => `${name} ${judged}/${works}`).join(', '),
+      topic.searchAdvice ?? '',
+    ]),
+  ),
+  table(
+    'assessors',
+    'Assessors',
+    {
+      Assessor: 'text',
+      Topics: 'count',
+      Judged: 'count',
+      Of: 'count',
+      'Works an hour': 'decimal',
+      'Hours left': 'decimal',
+    },
+    assessors.map(({ name, topics: held, judged, works, worksPerHour, hoursLeft }) => [
+      name,
+      held,
+      judged,
+      works,
+      worksPerHour,
+      hoursLeft,
+    ]),
+  ),
+];
+
+export function define(command: Command): void {
+  example(withTables(command), 'status --progress')
+    .option('--progress', 'also show each topic and assessor')
+    .action((flags: OutputFlags & { progress?: boolean }) =>
+      withCampaign(command, 'quick', (campaign) => {
+        const status = campaignStatus(campaign);
+        const progress = flags.progress ? campaignProgress(campaign) : undefined;
+        const counts = {
+          Topics: status.topics,
+          Documents: status.documents,
+          'Rows in the pair table': status.pairs,
+          Runs: status.runs,
+          Groups: status.groups,
+          Assessors: status.assessors,
+          'Pooled works': status.pooled,
+          'Final judgments': status.judgments,
+          'Not yet judged': status.unjudged,
+          'In dispute': status.disputed,
+          'Cannot judge': status.cannotJudge,
+        };
+        printResult(flags, { ...status, progress }, () => ({
+          tables: [
+            table('counts', status.name, { What: 'text', Count: 'count' }, Object.entries(counts)),
+            ...(progress ? progressTables(progress) : []),
+          ],
+        }));
+        const step = status.steps.find(({ done }) => !done)!;
+        note(`Next: ${step.advice} (${step.command})`);
+      }),
+    );
+}

@@ -1,0 +1,108 @@
+import type { Command } from 'commander';
+import type { StudyRequest } from '../../../schema/api/analyses.ts';
+import { namesVariants, study } from '../../campaign/analyses/study.ts';
+import type { CampaignFiles } from '../../campaign/campaign-of-files.ts';
+import { type Campaign, openCampaign } from '../../campaign/lifecycle.ts';
+import { withOverview } from '../../campaign/overview.ts';
+import { CONTRIBUTION_TABLES, contributionTables } from '../../campaign/views/contributions.ts';
+import { longTable, STUDY_TABLES, studyReading, studyTables } from '../../campaign/views/study.ts';
+import { Refusal } from '../../ir/refusal.ts';
+import { campaignPath, closing } from '../campaign-file.ts';
+import { warn, withProgress } from '../messages.ts';
+import * as options from '../options.ts';
+import { isData, type OutputFlags, printResult } from '../output.ts';
+
+interface Flags extends StudyRequest, OutputFlags, Partial<CampaignFiles>, Partial<options.PoolFlags> {
+  table?: string[];
+}
+
+const TABLES = [...CONTRIBUTION_TABLES, ...STUDY_TABLES, 'long'];
+
+async function campaignFor(command: Command, flags: Flags): Promise<Campaign> {
+  const { qrels, runs, depth, meta, pairs, scale, gradeMap } = flags;
+  if (
+    [
+      qrels,
+      runs,
+      meta,
+      pairs,
+      scale,
+      gradeMap,
+      ...Object.values(options.poolSettings({ ...flags, depth: depth! })),
+    ].every((flag) => flag === undefined)
+  ) {
+    return openCampaign(campaignPath(command));
+  }
+  if (!qrels || !runs || !depth)
+    throw new Refusal(
+      "A study of files needs --qrels, --runs and --depth. A campaign's study uses its own pool.",
+      'usage',
+    );
+  const { campaignOfFiles } = await import('../../campaign/campaign-of-files.ts');
+  const { campaign, warnings } = await withProgress((progress) =>
+    campaignOfFiles({ ...flags, qrels, runs }, options.poolSettings({ ...flags, depth }), progress),
+  );
+  warn(warnings);
+  return campaign;
+}
+
+function tablesWanted(flags: Flags): string[] {
+  if (flags.table) return flags.table;
+  if (flags.json) return [];
+  if (isData(flags)) return ['long'];
+  return [...(namesVariants(flags) ? [] : CONTRIBUTION_TABLES), 'rankings', 'left-out', 'summary'];
+}
+
+export function define(command: Command): void {
+  options.example(
+    command,
+    'study --leave-out group --measure nDCG@10',
+    'study --variant F-I --variant P@10 --task J-J',
+    'study --qrels qrels.txt --runs runs/ --meta runs.tsv --depth 100',
+  );
+  options
+    .withTables(options.withScope(command))
+    .option(
+      '--variant <variant>',
+      'F-I, F-group=G, F-run=R, F-task=T, F-expansion, P, P:task=T, P:direct, P@k, F:assessor=A or F:model=M; may be repeated',
+      options.repeated,
+    )
+    .option(
+      '--leave-out <what>',
+      'one variant for each group, run or task',
+      options.listOf(options.oneOf(['group', 'run', 'task'])),
+    )
+    .option('--task <task>', 'only this task (default: every task)')
+    .option('--measure <measure>', options.MEASURE_HELP)
+    .addOption(options.meanOption())
+    .option('--table <t,…>', `which tables to show: ${TABLES.join(', ')}`, options.listOf(options.oneOf(TABLES)))
+    .optionsGroup('With no campaign file:')
+    .option('--qrels <file>', 'the judgments')
+    .option('--runs <files...>', 'run files or folders')
+    .option('--meta <file>', "the runs' groups, tasks and priorities")
+    .option('--pairs <file>', 'the pair table')
+    .option('--scale <file>', 'the grade scale (default: S/A/B/C)')
+    .option('--grade-map <map>', "what the qrels' values mean, such as 1=S,2=A")
+    .option('--depth <x>', "the pool's depth", options.positive);
+  options
+    .withDuplicates(options.withTopicIds(options.withEncoding(options.withPoolSettings(command))))
+    .action(async (flags: Flags) =>
+      closing(await campaignFor(command, flags), (campaign) =>
+        withOverview(campaign, (overview) => {
+          const result = study(overview, flags);
+          const wanted = tablesWanted(flags);
+          const tables = [
+            ...(wanted.some((id) => CONTRIBUTION_TABLES.includes(id))
+              ? contributionTables(overview, flags.level).filter(({ id }) => wanted.includes(id))
+              : []),
+            ...studyTables(result, wanted),
+            ...(wanted.includes('long') ? [longTable(result)] : []),
+          ];
+          printResult(flags, flags.table ? { ...result, tables } : result, () => ({
+            tables,
+            reading: studyReading(result),
+          }));
+        }),
+      ),
+    );
+}

@@ -1,0 +1,71 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { Refusal } from '../ir/refusal.ts';
+import { packageFile } from '../package-root.ts';
+
+/** Only the command that is run gets loaded. */
+const COMMANDS: Record<string, [summary: string, load: () => Promise<{ define(command: Command): void }>]> = {
+  demo: ['Serve the demo campaign and print sign-in links', () => import('./commands/demo.ts')],
+  init: ['Create a campaign', () => import('./commands/init.ts')],
+  import: ['Import topics, documents, pairs, runs, candidates or qrels', () => import('./commands/import.ts')],
+  check: ['Check submissions without storing them', () => import('./commands/check.ts')],
+  status: ['Show counts, progress and the next step', () => import('./commands/status.ts')],
+  settings: [
+    'Show or change the name, guidelines, scale, judging order and rules',
+    () => import('./commands/settings.ts'),
+  ],
+  run: ['List, edit and withdraw runs', () => import('./commands/run.ts')],
+  baseline: ["Make runs with the campaign's own retrieval systems", () => import('./commands/baseline.ts')],
+  fuse: ['Combine runs into one', () => import('./commands/fuse.ts')],
+  pool: ['Build the pool and report it', () => import('./commands/pool.ts')],
+  user: ['Manage accounts and sign-in links', () => import('./commands/user.ts')],
+  assign: ['Say who judges which topics', () => import('./commands/assign.ts')],
+  serve: ['Start the web app', () => import('./commands/serve.ts')],
+  search: ['Search the documents as an assessor would', () => import('./commands/search.ts')],
+  export: ['Export qrels, the pool, judgments or a whole release', () => import('./commands/export.ts')],
+  agreement: ['Measure agreement between assessors', () => import('./commands/agreement.ts')],
+  scores: ['Show the leaderboard', () => import('./commands/scores.ts')],
+  study: ['Test the fairness of the collection by reducing its pool', () => import('./commands/study.ts')],
+  compare: ['Test differences between runs for significance', () => import('./commands/compare.ts')],
+  simulate: ['Replay the judgments under other pooling strategies', () => import('./commands/simulate.ts')],
+  report: ["Write the campaign's overview as one HTML page", () => import('./commands/report.ts')],
+  eval: ["Score runs against qrels, with trec_eval's flags and output", () => import('./commands/eval.ts')],
+  backup: ['Copy the campaign, even while the server runs', () => import('./commands/backup.ts')],
+};
+
+// A reader that has seen enough, such as head, is no error.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE' && stream === process.stdout) process.exit(0);
+    if (stream !== process.stdout) return;
+    console.error(`error: the output could not be written: ${error.message}`);
+    process.exit(1);
+  });
+}
+
+const program = new Command('poolbench')
+  .description('Pool runs, judge documents, publish qrels and study the collection.')
+  .version(JSON.parse(readFileSync(packageFile('package.json'), 'utf8')).version)
+  .option('--campaign <file>', 'the campaign, one SQLite file (default: campaign.db)')
+  .configureHelp({ showGlobalOptions: true })
+  .showHelpAfterError('Add --help to see how it is used.')
+  .addHelpText('after', '\nExample:\n  poolbench demo')
+  .exitOverride();
+
+try {
+  for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    if (process.argv.includes(name, 2)) (await load()).define(command);
+  }
+  await program.parseAsync();
+} catch (thrown) {
+  if (thrown instanceof CommanderError) process.exitCode = thrown.exitCode === 0 ? 0 : 2;
+  else {
+    const { explainFault } = await import('../campaign/lifecycle.ts');
+    const error = explainFault(thrown, program.opts().campaign ?? 'campaign.db');
+    if (!(error instanceof Refusal)) throw error;
+    console.error(`error: ${error.message}`);
+    process.exitCode = error.reason === 'usage' ? 2 : 1;
+  }
+}

@@ -1,0 +1,97 @@
+/** Flags and parsers that several commands share. */
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+function numberParser(pattern: RegExp, most: number, expected: string) {
+  return (text: string): number => {
+    if (!pattern.test(text) || Number(text) > most) throw new InvalidArgumentError(`It must be ${expected}.`);
+    return Number(text);
+  };
+}
+
+export const positive = numberParser(/^0*[1-9]\d*$/, 1e9, 'a whole number from 1');
+export const wholeNumber = numberParser(/^\d+$/, 2 ** 32, 'a whole number');
+export const decimal = numberParser(/^\d*\.?\d+$/, 1e9, 'a number that is not negative');
+export const positiveDecimal = numberParser(/^(?=.*[1-9])\d*\.?\d+$/, 1e9, 'a number above 0');
+export const fraction = numberParser(/^\d*\.?\d+$/, 1, 'a number from 0 to 1');
+export const port = numberParser(/^\d+$/, 65_535, 'a port, from 0 to 65535');
+
+export function word(text: string): string {
+  if (!/^\S+$/.test(text)) throw new InvalidArgumentError('It must be one word, without spaces.');
+  return text;
+}
+
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export const listOf =
+  <T>(parse: (text: string) => T) =>
+  (text: string, earlier: T[] = []): T[] => [...earlier, ...text.split(',').map((part) => parse(part.trim()))];
+
+export const oneOf =
+  (choices: readonly string[]) =>
+  (text: string): string => {
+    if (!choices.includes(text)) throw new InvalidArgumentError(`Allowed choices are ${choices.join(', ')}.`);
+    return text;
+  };
+
+export const choice = (flags: string, description: string, choices: readonly string[]): Option =>
+  new Option(flags, description).choices(choices);
+
+export const example = (command: Command, ...lines: string[]): Command =>
+  command.addHelpText(
+    'after',
+    `\n${lines.length > 1 ? 'Examples' : 'Example'}:\n${lines.map((line) => `  poolbench ${line}`).join('\n')}`,
+  );
+
+export const withJson = (command: Command): Command => command.option('--json', 'print unrounded JSON');
+
+export const withTables = (command: Command): Command =>
+  withJson(command).addOption(
+    choice('--format <format>', 'how to write tables', ['text', 'tsv', 'csv', 'markdown', 'latex']).conflicts('json'),
+  );
+
+export const withScope = (command: Command): Command =>
+  command
+    .addOption(choice('--level <level>', 'which grades are relevant (default: relaxed)', ['rigid', 'relaxed']))
+    .option('--min-rigid <n>', 'only topics with at least n rigid-relevant documents; 3 is 3-in-S+A', wholeNumber);
+
+export const MEASURE_HELP = 'such as AP, Q, nDCG@10, P@10, nERR@10, bpref or condensed-AP (default: AP)';
+
+export const meanOption = (): Option =>
+  choice('--mean <mean>', 'how to average over topics (default: arithmetic)', ['arithmetic', 'geometric']);
+
+export const withEncoding = (command: Command): Command =>
+  command.option('--encoding <name>', 'such as EUC-JP or Shift_JIS (default: detected)');
+
+export const withTopicIds = (command: Command): Command =>
+  command.addOption(
+    choice('--topic-ids <how>', 'for IDs that only look like known ones, as 101 does 0101', ['match', 'keep']),
+  );
+
+export const withDuplicates = (command: Command): Command =>
+  command.option('--keep-best-duplicate', 'of a document listed twice in a topic, keep the higher-ranked');
+
+export const withPoolSettings = (command: Command): Command =>
+  command
+    .option('--min-depth <x>', 'the least depth to which a topic may be lowered', positive)
+    .option('--step <n>', 'lower the depth by this much at a time (default: 10)', positive)
+    .option('--max-size <n>', "the budget: most works in a topic's pool", positive)
+    .option('--runs-per-group <n>', "pool only each group's n highest-priority runs in each task", positive)
+    .option('--last-resort-task <task>', 'pool this task only for groups with no other run; may be repeated', repeated);
+
+export interface PoolFlags {
+  depth: number;
+  minDepth?: number;
+  step?: number;
+  maxSize?: number;
+  runsPerGroup?: number;
+  lastResortTask?: string[];
+}
+
+export const poolSettings = ({ depth, minDepth, step, maxSize, runsPerGroup, lastResortTask }: PoolFlags) => ({
+  depth,
+  minDepth,
+  step,
+  maxSize,
+  runsPerGroup,
+  lastResortTasks: lastResortTask,
+});

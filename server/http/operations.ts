@@ -1,0 +1,106 @@
+/** Whatever may take more than a few milliseconds. These run in worker threads, so that grades are never kept waiting. */
+import type { CompareRequest, ScoresRequest, SimulateRequest, StudyRequest } from '../../schema/api/analyses.ts';
+import type { PoolSettings } from '../../schema/api/pool.ts';
+import { agreement } from '../campaign/analyses/agreement.ts';
+import { compareRuns } from '../campaign/analyses/compare.ts';
+import { CURVE, leaderboard } from '../campaign/analyses/scores.ts';
+import { simulate } from '../campaign/analyses/simulate.ts';
+import { analysisChoices, study } from '../campaign/analyses/study.ts';
+import { assign, assignBalanced, handOver } from '../campaign/assignments.ts';
+import { checkRuns } from '../campaign/check.ts';
+import { changeScale, listTopics, saveTopic } from '../campaign/editing.ts';
+import { exportQrels } from '../campaign/exports/qrels.ts';
+import { exportJudgments, exportPool, type Write } from '../campaign/exports/records.ts';
+import { buildRelease, zipRelease } from '../campaign/exports/release.ts';
+import type { ImportRequest } from '../campaign/imports/importer.ts';
+import { IMPORTS } from '../campaign/imports/index.ts';
+import { previewFile } from '../campaign/imports/preview.ts';
+import { reconciliation } from '../campaign/judging/reconciliation.ts';
+import { searchDocuments } from '../campaign/judging/search.ts';
+import { myTopics, worklist } from '../campaign/judging/worklist.ts';
+import { type Campaign, rotateBackups } from '../campaign/lifecycle.ts';
+import { type Overview, withOverview } from '../campaign/overview.ts';
+import { buildPool, previewPool } from '../campaign/pool.ts';
+import { currentPool } from '../campaign/pool-report.ts';
+import { campaignProgress } from '../campaign/progress.ts';
+import type { Reporter } from '../campaign/reporter.ts';
+import { addBaselines, variedSet } from '../campaign/retrieval/add-baselines.ts';
+import { campaignStatus } from '../campaign/status.ts';
+import { agreementView } from '../campaign/views/agreement.ts';
+import { compareView } from '../campaign/views/compare.ts';
+import { contributionTables } from '../campaign/views/contributions.ts';
+import { poolView } from '../campaign/views/pool.ts';
+import { recallPrecisionCharts, scoresView } from '../campaign/views/scores.ts';
+import { simulateView } from '../campaign/views/simulate.ts';
+import { studyView } from '../campaign/views/study.ts';
+import type { InputFile } from '../formats/files.ts';
+
+const analysis =
+  <Args extends unknown[], Result>(analyse: (overview: Overview, ...args: Args) => Result) =>
+  (campaign: Campaign, ...args: Args) =>
+    withOverview(campaign, (overview) => analyse(overview, ...args));
+
+const viewed = <Result, View>(result: Result, view: (result: Result) => View) => ({ result, view: view(result) });
+
+const collected =
+  (list: (campaign: Campaign, write: Write) => void) =>
+  (campaign: Campaign): Uint8Array => {
+    const parts: Buffer[] = [];
+    list(campaign, (text) => parts.push(Buffer.from(text)));
+    return Buffer.concat(parts);
+  };
+
+export const createOperations = (progress: Reporter) => ({
+  myTopics,
+  worklist,
+  reconciliation,
+  searchDocuments,
+  campaignStatus,
+  campaignProgress,
+  listTopics,
+  saveTopic,
+  changeScale,
+  assign,
+  assignBalanced,
+  handOver,
+  rotateBackups,
+  exportQrels,
+
+  currentPool: (campaign: Campaign) => {
+    const pool = currentPool(campaign);
+    return { pool: pool && viewed(pool, poolView) };
+  },
+  previewPool: (campaign: Campaign, settings: PoolSettings) => viewed(previewPool(campaign, settings), poolView),
+  buildPool: async (campaign: Campaign, settings: PoolSettings) =>
+    viewed(await buildPool(campaign, settings), poolView),
+
+  previewFile,
+  importFiles: (campaign: Campaign, kind: keyof typeof IMPORTS, request: ImportRequest) =>
+    IMPORTS[kind](campaign, { ...request, progress }),
+  checkRuns: (campaign: Campaign, files: InputFile[]) => checkRuns(files, campaign),
+  addBaselines: (campaign: Campaign, { task, depth }: { task?: string; depth?: number }) =>
+    addBaselines(campaign, (overview) => variedSet(overview, task), { poolDepth: depth, replace: true, progress }),
+
+  exportPool: collected(exportPool),
+  exportJudgments: collected(exportJudgments),
+  exportRelease: (campaign: Campaign, partial?: boolean) => zipRelease(buildRelease(campaign, partial).files),
+  report: async (campaign: Campaign, scope: Pick<ScoresRequest, 'level' | 'minRigid'>) =>
+    (await import('../campaign/report/report.ts')).campaignReport(campaign, scope),
+
+  analysisChoices: analysis(analysisChoices),
+  agreement: analysis((overview) => viewed(agreement(overview), agreementView)),
+  compare: analysis((overview, request: CompareRequest) => viewed(compareRuns(overview, request), compareView)),
+  simulate: analysis((overview, request: SimulateRequest) => viewed(simulate(overview, request), simulateView)),
+  scores: analysis((overview, request: ScoresRequest) =>
+    viewed(leaderboard(overview, request), (scores) => {
+      const curves = leaderboard(overview, { ...request, measure: [scores.measures[0]!, ...CURVE], perTopic: false });
+      return { ...scoresView(scores), charts: recallPrecisionCharts(curves) };
+    }),
+  ),
+  study: analysis((overview, request: StudyRequest) => {
+    const { result, view } = viewed(study(overview, request), studyView);
+    return { result, view: { ...view, tables: [...view.tables, ...contributionTables(overview, request.level)] } };
+  }),
+});
+
+export type Operations = ReturnType<typeof createOperations>;
