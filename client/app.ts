@@ -1,0 +1,136 @@
+import { html, nothing } from 'lit';
+import { customElement, state } from 'lit/decorators.js';
+import type { Me } from '../schema/api/people.ts';
+import { Outbox } from './outbox/outbox.ts';
+import { saveNotices, saveStatus } from './outbox/save-status.ts';
+import { PLACES, type Place } from './screens.ts';
+import { ApiError, api } from './shared/api.ts';
+import { PageElement, type Screen } from './shared/element.ts';
+import { interfaceLanguage, switchLanguage, t } from './shared/language.ts';
+import { followLink, navigate, parameters } from './shared/navigation.ts';
+import { recall, remember } from './shared/preferences.ts';
+import { emptyState, errorState, loadingState, messageOf } from './shared/tasks.ts';
+
+function applyTheme(theme: string): void {
+  document.documentElement.dataset.theme = theme;
+  remember('theme', theme);
+}
+
+function switchTheme(): void {
+  const dark =
+    (document.documentElement.dataset.theme ||
+      (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light')) === 'dark';
+  applyTheme(dark ? 'light' : 'dark');
+}
+
+@customElement('pb-app')
+export class App extends PageElement {
+  /** Null when nobody is signed in. */
+  @state() private me: Me | null | undefined;
+  @state() private screen: Screen | undefined;
+  @state() private place: Place | undefined;
+  @state() private problem = '';
+  private outbox: Outbox | undefined;
+  private shown = '';
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    applyTheme(recall('theme', ''));
+    this.listen(this, 'click', followLink);
+    this.listen(window, 'popstate', () => this.open());
+    this.listen(this, 'pb-campaign', () => this.identify());
+    this.listen(window, 'beforeunload', (event) => this.outbox?.waiting.length && event.preventDefault());
+    void this.open();
+  }
+
+  private async identify(): Promise<void> {
+    const token = location.pathname === '/signin' ? location.hash.slice(1) : '';
+    try {
+      const me = await (token ? api('POST /api/session', { token }) : api('GET /api/me'));
+      if (location.pathname === '/signin') history.replaceState(null, '', '/');
+      // Someone else has signed in on this browser, so nothing on the page is theirs.
+      if (this.me && (this.me.name !== me.name || this.me.campaign.id !== me.campaign.id)) return location.assign('/');
+      if (!this.outbox) {
+        this.outbox = new Outbox(me.campaign.id, me.name);
+        this.listen(this.outbox, 'change', () => this.requestUpdate());
+        void this.outbox.send();
+      }
+      this.me = me;
+      this.problem = '';
+      if (this.screen) this.screen.me = me;
+    } catch (error) {
+      const refused = error instanceof ApiError && error.status === 401;
+      if (refused || !this.me)
+        Object.assign(this, { me: null, shown: '', problem: !refused ? messageOf(error) : token ? t().badLink : '' });
+    }
+  }
+
+  private async open(): Promise<void> {
+    const address = () => `${location.pathname} ${parameters().get('topic')}`;
+    if (address() === this.shown) return;
+    if (this.me && location.pathname !== '/signin') void this.identify();
+    else await this.identify();
+    const { me, outbox } = this;
+    if (!me) return;
+    const places = PLACES.filter(({ roles }) => roles.includes(me.role));
+    const place = places.find(({ path }) => path === location.pathname);
+    if (!place && location.pathname === '/') return navigate(places[0]!.path, true);
+    const opening = address();
+    Object.assign(this, { shown: opening, place, screen: undefined });
+    try {
+      const screen = place && Object.assign(new (await place.load()).default(), { me, outbox });
+      if (this.shown === opening) this.screen = screen;
+    } catch {
+      this.problem = t().unreachable;
+    }
+  }
+
+  private async signOut(): Promise<void> {
+    await this.outbox?.send();
+    await api('DELETE /api/session').then(
+      () => location.assign('/'),
+      (error) => alert(messageOf(error)),
+    );
+  }
+
+  private navigation({ role }: Me) {
+    const places = PLACES.filter(({ roles, section }) => section && roles.includes(role));
+    return html`<nav class="sections" aria-label="Sections">${[...new Set(places.map(({ section }) => section))].map(
+      (section) => html`
+      <p>${section}</p>${places
+        .filter((place) => place.section === section)
+        .map(
+          (place) => html`
+        <a href=${place.path} aria-current=${place === this.place ? 'page' : nothing}>${place.title()}</a>`,
+        )}`,
+    )}</nav>`;
+  }
+
+  private content() {
+    const { me, problem } = this;
+    const failure = problem ? errorState(problem, () => location.reload()) : nothing;
+    if (me === null)
+      return html`<div class="page"><h1 class="unseen">poolbench</h1>${failure}${emptyState(t().signInTitle, t().signInHelp)}</div>`;
+    if (me && !this.place)
+      return html`<div class="page"><h1 class="unseen">poolbench</h1>${errorState(t().notFound)}</div>`;
+    return this.screen ?? (problem ? failure : loadingState());
+  }
+
+  override render() {
+    const { me, outbox, place } = this;
+    const translated = !me || !place || place.translated;
+    document.documentElement.lang = interfaceLanguage();
+    document.title = [me && place?.title(), me?.campaign.name, 'poolbench'].filter(Boolean).join(' · ');
+    return html`
+      <header class="top">
+        <a class="brand" href="/"><img src="/static/icon.svg" alt="" width="22" height="22">poolbench</a>
+        <span class="campaign">${me?.campaign.name}</span>
+        ${me && outbox && (translated || outbox.waiting.length > 0) ? saveStatus(outbox) : nothing}
+        ${translated || interfaceLanguage() === 'ja' ? html`<button class="quiet" lang=${interfaceLanguage() === 'en' ? 'ja' : 'en'} @click=${switchLanguage}>${t().otherLanguage}</button>` : nothing}
+        <button class="quiet" aria-label=${t().theme} title=${t().theme} @click=${switchTheme}>◐</button>
+        ${me ? html`<span class="who">${me.name}</span><button class="quiet" @click=${this.signOut}>${t().signOut}</button>` : nothing}
+      </header>
+      ${outbox ? saveNotices(outbox) : nothing}
+      <div class="body" lang=${translated ? nothing : 'en'}>${me && place?.section ? this.navigation(me) : nothing}<main>${this.content()}</main></div>`;
+  }
+}

@@ -47,7 +47,8 @@ export function drawChart(
   const title = ({ x, y, series: name, label }: Point) =>
     [name, label, `${chart.x}: ${figure(x)}`, `${chart.y}: ${figure(y)}`].filter(Boolean).join('\n');
   const at = { x: 'x', y: 'y', title, tip };
-  const top = Math.max(...points.map(({ x, y }) => Math.max(Number(x), y)));
+  const extent = points.flatMap(({ x, y }) => [Number(x), y]).sort((a, b) => a - b);
+  const diagonal = [extent[0]!, extent.at(-1)!].map((value) => [value, value]);
   const marks = {
     lines: () => [
       Plot.line(points, { x: 'x', y: 'y', stroke: 'series', strokeWidth: 1.3 }),
@@ -55,13 +56,7 @@ export function drawChart(
       ...legend(series),
     ],
     scatter: () => [
-      Plot.line(
-        [
-          [0, 0],
-          [top, top],
-        ],
-        { strokeOpacity: 0.4, strokeDasharray: '4 3' },
-      ),
+      Plot.line(diagonal, { strokeOpacity: 0.4, strokeDasharray: '4 3' }),
       Plot.dot(points, { ...at, r: 3.5, stroke: COLOURS[1], strokeWidth: 1.5 }),
     ],
     bars: () => [Plot.barY(points, { ...at, fill: COLOURS[1] }), Plot.ruleY([0])],

@@ -50,7 +50,7 @@ export async function poolSampleRuns(campaign: Campaign): Promise<void> {
     depth: 10,
     minDepth: 6,
     step: 2,
-    maxSize: 26,
+    maxSize: 20,
     runsPerGroup: 2,
     lastResortTasks: ['J-JE'],
   });

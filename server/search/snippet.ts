@@ -1,7 +1,7 @@
 import { piecesOf, termsOfPiece } from './tokeniser.ts';
 
-const LENGTH = 200;
-const LEAD = 40;
+const LENGTH = 130;
+const LEAD = 30;
 const SCANNED = 100_000;
 
 /** Spans of `text` that match the query's words, in order. */

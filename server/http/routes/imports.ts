@@ -63,7 +63,7 @@ export const importRoutes: Routes = (app, { campaign, maxUploadBytes, lanes: { o
     };
     return start(async (progress) => {
       const imported = await writing.watch(progress, 'importFiles', kind, request);
-      uploads.discard([...ids, meta ?? '']);
+      uploads.discard(ids);
       return { imported };
     });
   });

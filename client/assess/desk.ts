@@ -1,0 +1,229 @@
+import { html, nothing } from 'lit';
+import { state } from 'lit/decorators.js';
+import type { Grade, Topic } from '../../schema/api/campaign.ts';
+import type { Entry, Evidence } from '../../schema/api/judging.ts';
+import type { NewEntry } from '../outbox/outbox.ts';
+import { Screen } from '../shared/element.ts';
+import { gradeMeaning, t } from '../shared/language.ts';
+import { parameters } from '../shared/navigation.ts';
+import { recall, remember } from '../shared/preferences.ts';
+import { errorState, loadingState } from '../shared/tasks.ts';
+import './highlight-editor.ts';
+import { highlighter } from './highlight.ts';
+import type { HighlightEditor } from './highlight-editor.ts';
+import { type CommandName, intentOf, keyOfCommand, keysOfGrade } from './keys.ts';
+import './topic-panel.ts';
+import { type Listed, toneOf } from './work-list.ts';
+import './work-reader.ts';
+import type { WorkReader } from './work-reader.ts';
+import { WorkTexts } from './work-texts.ts';
+
+const LOADED_AHEAD = 20;
+
+export type Commands = Partial<Record<CommandName, () => void>>;
+
+/** What judging and reconciling share: a list, one work on show, the topic, and keys that act on the work shown. */
+export abstract class Desk<Item extends Listed> extends Screen {
+  @state() protected view: Item[] = [];
+  @state() protected current: Item | undefined;
+  /** Spoken to screen readers, and shown under the grades. */
+  @state() protected said = '';
+  @state() protected listShown = innerWidth > 1000 && recall('list shown', true);
+  @state() private terms: string[] = [];
+  protected readonly topicId = parameters().get('topic') ?? '';
+  private readonly texts = new WorkTexts(() => this.requestUpdate());
+  private pattern: { source: string; value: RegExp | null } | undefined;
+
+  protected abstract isOpen(item: Item): boolean;
+  protected abstract give(grade: Grade): void;
+  protected abstract apply(entry: Entry): void;
+  protected abstract ownCommands(): Commands;
+
+  protected get scale(): Grade[] {
+    return this.me.campaign.scale;
+  }
+
+  protected get reader(): WorkReader | null {
+    return this.querySelector('pb-reader');
+  }
+
+  /** Names what is kept in the browser for this person and topic. */
+  protected storageKey(what: string): string {
+    return `${what} ${this.me.campaign.id} ${this.topicId} ${this.me.name}`;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.listen<CustomEvent<Entry>>(
+      this.outbox,
+      'entry',
+      ({ detail }) => detail.topic === this.topicId && this.apply(detail),
+    );
+    this.listen(this.outbox, 'change', () => this.requestUpdate());
+    this.listen<KeyboardEvent>(window, 'keydown', (event) => {
+      const intent = intentOf(event, this.scale);
+      const action = typeof intent === 'object' ? () => this.give(intent) : intent && this.commands()[intent];
+      // A held Enter would press a focused button over and over.
+      if (action || (event.repeat && event.key === 'Enter' && event.target instanceof HTMLButtonElement))
+        event.preventDefault();
+      action?.();
+    });
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.texts.stop();
+  }
+
+  private commands(): Commands {
+    return {
+      back: () => this.step(-1),
+      next: () => this.step(1),
+      later: () => this.show(this.openAfterCurrent()[0] ?? this.current),
+      ...this.ownCommands(),
+      highlight: () => this.querySelector<HighlightEditor>('pb-highlights')?.toggle(),
+      language: () => this.reader?.cycleLanguage(),
+      help: () => this.querySelector('dialog')?.showModal(),
+    };
+  }
+
+  /** From the current work on, wrapping round to those that were skipped. */
+  protected openAfterCurrent(): Item[] {
+    const place = this.current ? this.view.indexOf(this.current) : -1;
+    return [...this.view.slice(place + 1), ...this.view.slice(0, Math.max(0, place))].filter((item) =>
+      this.isOpen(item),
+    );
+  }
+
+  protected step(by: number): void {
+    const place = this.current ? this.view.indexOf(this.current) : -1;
+    this.show((place < 0 ? this.view.at(Math.min(by, 0)) : this.view[place + by]) ?? this.current);
+  }
+
+  protected show(item: Item | undefined): void {
+    this.current = item;
+    const place = item ? this.view.indexOf(item) : -1;
+    const near = this.view.slice(Math.max(0, place - 2), place + 8);
+    this.texts.want(
+      [...(item ? [item] : []), ...this.openAfterCurrent().slice(0, LOADED_AHEAD), ...near].map(({ work }) => work),
+    );
+  }
+
+  protected choose(item: Item): void {
+    this.show(item);
+    if (innerWidth <= 1000) this.listShown = false;
+    this.focusReading();
+  }
+
+  protected focusReading(): void {
+    this.querySelector<HTMLElement>('.reading')?.focus();
+  }
+
+  /** The work whose text is on the screen at this moment: the only one that a key may grade. */
+  protected onShow(): Item | undefined {
+    const { current } = this;
+    if (current && this.reader?.text.work !== current.work) {
+      this.said = t().notShownYet;
+      return undefined;
+    }
+    return current;
+  }
+
+  /** False if the browser could not keep the entry; then the screen must not move on. */
+  protected submit(entry: Omit<NewEntry, 'topic'>): boolean {
+    try {
+      this.outbox.add({ ...entry, topic: this.topicId });
+      return true;
+    } catch {
+      alert(t().noStorage);
+      return false;
+    }
+  }
+
+  protected unsavedWorks(): Set<string> {
+    const entries = [...this.outbox.waiting, ...this.outbox.refused.map(({ entry }) => entry)];
+    return new Set(entries.filter(({ topic }) => topic === this.topicId).map(({ work }) => work));
+  }
+
+  protected toolButton(command: CommandName, label: string, pressed?: boolean) {
+    const key = keyOfCommand(this.scale, command);
+    const action = () => this.commands()[command]?.();
+    return html`<button class="quiet" aria-pressed=${pressed ?? nothing} title=${t().keyHelp[command]} @click=${command === 'cannot' || command === 'concede' ? this.once(action) : action}>${label}${key ? html`<kbd aria-hidden="true">${key}</kbd>` : nothing}</button>`;
+  }
+
+  /** The second click of a double click would land on the next document. */
+  private once =
+    (action: () => void) =>
+    (event: MouseEvent): void => {
+      if (event.detail < 2) action();
+    };
+
+  protected gradeButtons(chosen: string | null | undefined) {
+    return this.scale.map(
+      (
+        grade,
+      ) => html`<button class="grade-button" data-tone=${toneOf(this.scale, grade.label)} data-grade=${grade.label}
+      aria-pressed=${grade.label === chosen} ?disabled=${!this.current} @click=${this.once(() => this.give(grade))}>
+      <b>${grade.label}</b><span>${gradeMeaning(grade.description)}</span></button>`,
+    );
+  }
+
+  protected readerFor(item: Item, passages: Evidence[], extraTerms: readonly string[] = []) {
+    const text = this.texts.get(item.work);
+    if (!text) return this.texts.error ? errorState(this.texts.error) : loadingState();
+    const terms = [...this.terms, ...extraTerms];
+    if (this.pattern?.source !== terms.join('\n'))
+      this.pattern = { source: terms.join('\n'), value: highlighter(terms) };
+    return html`<pb-reader data-work=${item.work} .text=${text} .pattern=${this.pattern.value} .passages=${passages} .languages=${this.me.languages}></pb-reader>`;
+  }
+
+  private help() {
+    const row = (keys: string[], meaning: string) =>
+      html`<tr><td>${keys.map((key) => html`<kbd>${key}</kbd>`)}</td><td>${meaning}</td></tr>`;
+    const commands = (Object.keys(this.commands()) as CommandName[]).filter((command) =>
+      keyOfCommand(this.scale, command),
+    );
+    return html`<dialog aria-label=${t().keys}><form method="dialog" class="row spread"><h2>${t().keys}</h2><button>${t().close}</button></form>
+      <table>${this.scale.map((grade) => row(keysOfGrade(this.scale, grade), `${grade.label}: ${gradeMeaning(grade.description)}`))}
+        ${commands.map((command) => row([keyOfCommand(this.scale, command)], t().keyHelp[command]))}</table></dialog>`;
+  }
+
+  protected layout(
+    topic: Topic,
+    parts: { side: unknown; progress: { done: number; of: number; text: string }; reading: unknown; controls: unknown },
+  ) {
+    const toggleList = () => {
+      this.listShown = !this.listShown;
+      remember('list shown', this.listShown);
+    };
+    // Pressing a button must neither clear the selected passage nor leave the button to catch the space bar.
+    const keepFocus = (event: MouseEvent) => (event.target as Element).closest('button') && event.preventDefault();
+    const place = this.current ? this.view.indexOf(this.current) + 1 : 0;
+    const home =
+      this.me.role === 'assessor'
+        ? html`<a href="/">← ${t().myTopics}</a>`
+        : html`<a href="/progress" lang="en">← Progress</a>`;
+    return html`<div class="desk ${this.listShown ? '' : 'no-list'}">
+      <div class="desk-heading" @mousedown=${keepFocus}>
+        <button class="quiet" aria-label=${t().showList} title=${t().showList} aria-expanded=${this.listShown} @click=${toggleList}>☰</button>
+        ${home}<progress max=${parts.progress.of || 1} value=${parts.progress.done} aria-label=${parts.progress.text}></progress>
+        <span class="hint progress-text">${parts.progress.text}</span>
+        <span class="place">${place > 0 ? t().position(place, this.view.length) : ''}</span>
+        ${this.toolButton('back', t().back)}${this.toolButton('next', t().next)}${this.toolButton('later', t().later)}${this.toolButton('undo', t().undo)}${this.toolButton('help', t().help)}
+      </div>
+      <section class="side" aria-label=${t().pool}>${parts.side}</section>
+      <section class="topic" tabindex="0" aria-label=${t().topic}>
+        <pb-topic .topic=${topic} .me=${this.me}></pb-topic>
+        <pb-highlights .topic=${topic} .storageKey=${this.storageKey('terms')} @pb-terms=${({
+          detail,
+        }: CustomEvent<string[]>) => {
+          this.terms = detail;
+        }}></pb-highlights>
+      </section>
+      <section class="reading" tabindex="0" aria-label=${t().document}>${parts.reading}</section>
+      <div class="controls" @mousedown=${keepFocus}>${parts.controls}
+        <p class="said" role="status">${this.said}<span class="unseen"> ${this.current?.title || this.current?.work}</span></p></div>
+      ${this.help()}
+    </div>`;
+  }
+}

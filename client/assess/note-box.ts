@@ -1,0 +1,57 @@
+import { html, type PropertyValues } from 'lit';
+import { customElement, property } from 'lit/decorators.js';
+import { PageElement } from '../shared/element.ts';
+import { t } from '../shared/language.ts';
+
+const PAUSE_MS = 3000;
+
+export interface Note {
+  work: string;
+  note: string;
+}
+
+/** Fires `pb-note` with the work for which the note was typed, whatever is on show by then; and `pb-leave` on Esc. */
+@customElement('pb-note')
+export class NoteBox extends PageElement {
+  @property() work = '';
+  @property() note = '';
+  private draft: Note | undefined;
+  private pause: ReturnType<typeof setTimeout> | undefined;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.listen(window, 'pagehide', this.commit);
+  }
+
+  override disconnectedCallback(): void {
+    this.commit();
+    super.disconnectedCallback();
+  }
+
+  readonly commit = (): void => {
+    const { draft } = this;
+    clearTimeout(this.pause);
+    this.draft = undefined;
+    if (draft) this.emit('pb-note', draft);
+  };
+
+  private typed({ target }: Event): void {
+    this.draft = { work: this.work, note: (target as HTMLTextAreaElement).value };
+    clearTimeout(this.pause);
+    this.pause = setTimeout(this.commit, PAUSE_MS);
+  }
+
+  protected override updated(changed: PropertyValues): void {
+    const box = this.querySelector('textarea')!;
+    if (changed.has('work')) {
+      this.commit();
+      box.blur();
+    }
+    if (!this.draft && box.value !== this.note) box.value = this.note;
+  }
+
+  override render() {
+    return html`<textarea rows="1" maxlength="20000" dir="auto" aria-label=${t().note} placeholder=${t().notePlaceholder} ?disabled=${!this.work}
+      @input=${this.typed} @blur=${this.commit} @keydown=${(event: KeyboardEvent) => event.key === 'Escape' && !event.isComposing && this.emit('pb-leave')}></textarea>`;
+  }
+}

@@ -1,0 +1,111 @@
+import { html, nothing, type PropertyValues } from 'lit';
+import { customElement, property, state } from 'lit/decorators.js';
+import type { Document, Evidence, WorkText } from '../../schema/api/judging.ts';
+import { PageElement } from '../shared/element.ts';
+import { languageName, t } from '../shared/language.ts';
+import { recall, remember } from '../shared/preferences.ts';
+import { type Span, segmentsOf } from './highlight.ts';
+import { switcher } from './topic-panel.ts';
+
+const ALL = '*';
+const LONGEST_EVIDENCE = 20_000;
+
+@customElement('pb-reader')
+export class WorkReader extends PageElement {
+  @property({ attribute: false }) text!: WorkText;
+  @property({ attribute: false }) pattern: RegExp | null = null;
+  @property({ attribute: false }) passages: readonly Evidence[] = [];
+  /** The reader's languages, preferred first. */
+  @property({ attribute: false }) languages: readonly string[] = [];
+  @state() private chosen = recall('document language', ALL);
+
+  private get documents(): Document[] {
+    const place = ({ lang }: Document) =>
+      this.languages.includes(lang) ? this.languages.indexOf(lang) : this.languages.length;
+    return this.text.documents.toSorted((a, b) => place(a) - place(b));
+  }
+
+  private choose(lang: string): void {
+    this.chosen = lang;
+    remember('document language', lang);
+  }
+
+  cycleLanguage(): void {
+    const choices = [ALL, ...this.documents.map(({ lang }) => lang)];
+    this.choose(choices[(choices.indexOf(this.chosen) + 1) % choices.length]!);
+  }
+
+  /** The selection, as offsets in the source text of the document where it starts. */
+  selectedPassage(): Evidence | null {
+    const selection = getSelection();
+    const range = selection && !selection.isCollapsed ? selection.getRangeAt(0) : undefined;
+    const touched = [...this.querySelectorAll<HTMLElement>('[data-start]')].filter((paragraph) =>
+      range?.intersectsNode(paragraph),
+    );
+    const id = touched[0]?.dataset.document;
+    const source = this.text.documents.find((candidate) => candidate.id === id);
+    if (!range || !source) return null;
+    const offsetIn = (paragraph: HTMLElement, node: Node, offset: number, outside: number) => {
+      const before = new Range();
+      before.selectNodeContents(paragraph);
+      if (paragraph.contains(node)) before.setEnd(node, offset);
+      return (
+        Number(paragraph.dataset.start) +
+        Math.min(before.toString().length, paragraph.contains(node) ? Infinity : outside)
+      );
+    };
+    const start = offsetIn(touched[0]!, range.startContainer, range.startOffset, 0);
+    const last = touched.findLast(({ dataset }) => dataset.document === id)!;
+    const text = source.text
+      .slice(start, offsetIn(last, range.endContainer, range.endOffset, Infinity))
+      .slice(0, LONGEST_EVIDENCE)
+      .trimEnd();
+    return text ? { document: source.id, start, end: start + text.length, text } : null;
+  }
+
+  protected override updated(changed: PropertyValues): void {
+    if (!changed.has('text')) return;
+    for (const scroller of [this.closest('.reading'), ...this.querySelectorAll('article')]) scroller?.scrollTo(0, 0);
+    if (this.contains(getSelection()?.anchorNode ?? null)) getSelection()?.removeAllRanges();
+  }
+
+  private marked(text: string, passages: readonly Span[] = []) {
+    return segmentsOf(text, this.pattern, passages).map((segment) => {
+      const words = segment.term ? html`<mark>${segment.text}</mark>` : segment.text;
+      return segment.passage ? html`<span class="passage">${words}</span>` : words;
+    });
+  }
+
+  private article({ id, lang, title, date, text }: Document, scrolls: boolean) {
+    const passages = this.passages.filter(
+      (passage) => passage.document === id && text.slice(passage.start, passage.end) === passage.text,
+    );
+    const paragraphs = Array.from(
+      text.matchAll(/[^\n]+/g),
+      ({ 0: paragraph, index }) =>
+        html`<p dir="auto" data-document=${id} data-start=${index}>${this.marked(
+          paragraph,
+          passages.map(({ start, end }) => ({ start: start - index, end: end - index })),
+        )}</p>`,
+    );
+    return html`<article tabindex=${scrolls ? 0 : nothing} aria-label=${id}>
+      <p class="eyebrow">${[lang && languageName(lang), id, date].filter(Boolean).join(' · ')}</p>
+      <div lang=${lang || nothing} dir="auto">${title ? html`<h2>${this.marked(title)}</h2>` : nothing}${paragraphs}</div>
+    </article>`;
+  }
+
+  override render() {
+    const { documents } = this;
+    const only = documents.length > 1 ? documents.filter(({ lang }) => lang === this.chosen) : [];
+    const shown = only.length > 0 ? only : documents;
+    const choices = [
+      [ALL, t().sideBySide] as const,
+      ...documents.map(({ lang }) => [lang, languageName(lang)] as const),
+    ];
+    const blank = documents.every(({ title, text }) => !title && !text);
+    return html`
+      ${documents.length > 1 ? switcher(t().documentLanguage, choices, only.length > 0 ? this.chosen : ALL, (lang) => this.choose(lang)) : nothing}
+      <div class="documents ${shown.length > 2 ? 'many' : ''}" data-count=${shown.length}>${shown.map((document) => this.article(document, shown.length > 2))}</div>
+      ${blank ? html`<div class="empty"><h2>${this.text.withoutText.join(', ') || this.text.work}</h2><p>${t().noText}</p></div>` : nothing}`;
+  }
+}

@@ -1,0 +1,49 @@
+import type { Entry, Mark, WorklistItem } from '../../schema/api/judging.ts';
+
+export const isJudged = ({ grade, cannotJudge }: Mark): boolean => grade !== null || cannotJudge;
+
+const BLANK: Mark = { grade: null, cannotJudge: false, unsure: false, note: '', evidence: null };
+
+/** `all`, `unjudged`, `unsure`, `cannot`, or `=` and a grade's label. */
+export function matches(item: Mark, filter: string): boolean {
+  if (filter === 'unjudged') return !isJudged(item);
+  if (filter === 'unsure') return item.unsure;
+  if (filter === 'cannot') return item.cannotJudge;
+  return filter === 'all' || filter === `=${item.grade}`;
+}
+
+/** One assessor's works in a topic, with their marks. A work is found by its ID, never by its place in a list. */
+export class Works {
+  private readonly byDocument = new Map<string, WorklistItem>();
+  private readonly queued: Set<WorklistItem>;
+
+  constructor(items: readonly WorklistItem[]) {
+    this.queued = new Set(items);
+    for (const item of items) this.index(item);
+  }
+
+  private index(item: WorklistItem): WorklistItem {
+    for (const document of item.documents) this.byDocument.set(document, item);
+    return item;
+  }
+
+  get all(): WorklistItem[] {
+    return [...this.queued];
+  }
+
+  find(document: string): WorklistItem | undefined {
+    return this.byDocument.get(document);
+  }
+
+  /** A search result joins the list once it is judged. */
+  found({ work, documents, title, lang }: Pick<WorklistItem, 'work' | 'documents' | 'title' | 'lang'>): WorklistItem {
+    return this.find(work) ?? this.index({ work, documents, title, lang, ...BLANK });
+  }
+
+  apply({ work, grade, cannotJudge, unsure, note, evidence }: Entry): void {
+    const item = this.found({ work, documents: [work], title: '', lang: '' });
+    for (const [field, value] of Object.entries({ grade, cannotJudge, unsure, note, evidence }))
+      if (value !== undefined) Object.assign(item, { [field]: value });
+    if (isJudged(item)) this.queued.add(item);
+  }
+}

@@ -1,0 +1,122 @@
+import { html, nothing } from 'lit';
+import type { FileKind, ImportOptions } from '../../schema/api/imports.ts';
+import '../shared/data-table.ts';
+import { checkField, selectField, textField, type Values, withValues } from '../shared/forms.ts';
+import { errorState, warningList } from '../shared/tasks.ts';
+import type { StagedFile } from './staged-file.ts';
+
+/** In the order in which they are imported. */
+export const KINDS: Record<FileKind, string> = {
+  topics: 'Topics',
+  pairs: 'Pair table',
+  metadata: 'Run metadata',
+  runs: 'Runs',
+  candidates: 'Candidates',
+  qrels: 'Qrels',
+  documents: 'Documents',
+};
+
+const ENCODINGS = ['UTF-8', 'EUC-JP', 'Shift_JIS', 'Big5', 'GB18030', 'EUC-KR', 'Windows-1252'];
+
+const FIELDS: Record<keyof ImportOptions, [kinds: FileKind[], render: (options: ImportOptions) => unknown]> = {
+  encoding: [
+    Object.keys(KINDS) as FileKind[],
+    ({ encoding }) => selectField('Encoding', 'encoding', [['', 'Detect'], ...ENCODINGS], encoding),
+  ],
+  lang: [
+    ['topics', 'documents'],
+    ({ lang }) => textField('Language', 'lang', lang, { placeholder: 'as the file says' }),
+  ],
+  group: [['runs'], ({ group }) => textField('Group', 'group', group, { placeholder: 'from the run ID' })],
+  task: [['runs'], ({ task }) => textField('Task', 'task', task, { placeholder: 'from the run ID' })],
+  source: [
+    ['candidates'],
+    ({ source }) =>
+      selectField(
+        'Found by',
+        'source',
+        [
+          ['interactive', 'Interactive search'],
+          ['preliminary', 'Preliminary search'],
+        ],
+        source,
+      ),
+  ],
+  assessor: [
+    ['qrels'],
+    ({ assessor }) => textField('Assessor', 'assessor', assessor, { placeholder: 'none: they are final' }),
+  ],
+  gradeMap: [['qrels'], ({ gradeMap }) => textField('Grade map', 'gradeMap', gradeMap, { placeholder: '1=S,2=A,…' })],
+  topicIds: [
+    ['topics', 'runs', 'candidates', 'qrels'],
+    ({ topicIds }) =>
+      selectField(
+        'Topic IDs like 101 and 0101',
+        'topicIds',
+        [
+          ['', 'Refuse'],
+          ['match', 'Match them'],
+          ['keep', 'Keep apart'],
+        ],
+        topicIds,
+      ),
+  ],
+  model: [['qrels'], ({ model }) => checkField('The assessor is a model', 'model', model)],
+  pooledOnly: [['documents'], ({ pooledOnly }) => checkField('Pooled only', 'pooledOnly', pooledOnly)],
+  keepBestDuplicate: [
+    ['runs'],
+    ({ keepBestDuplicate }) => checkField('Keep best duplicate', 'keepBestDuplicate', keepBestDuplicate),
+  ],
+  replace: [
+    ['topics', 'documents', 'pairs', 'runs', 'qrels'],
+    ({ replace }) => checkField('Replace what differs', 'replace', replace),
+  ],
+};
+
+const optionsIn = (values: Values): ImportOptions => ({
+  encoding: values.text('encoding'),
+  lang: values.text('lang'),
+  group: values.text('group'),
+  task: values.text('task'),
+  source: values.text<'preliminary' | 'interactive'>('source') ?? 'interactive',
+  assessor: values.text('assessor'),
+  gradeMap: values.text('gradeMap'),
+  topicIds: values.text('topicIds'),
+  model: values.flag('model'),
+  pooledOnly: values.flag('pooledOnly'),
+  keepBestDuplicate: values.flag('keepBestDuplicate'),
+  replace: values.flag('replace'),
+});
+
+/** Only those that apply to the file's kind, in a fixed order, so that like files can be imported together. */
+export const applicableOptions = ({ options, preview }: StagedFile): ImportOptions =>
+  Object.fromEntries(
+    Object.entries(FIELDS)
+      .filter(([, [kinds]]) => kinds.includes(preview!.kind))
+      .map(([name]) => [name, options[name as keyof ImportOptions]]),
+  );
+
+export function fileCard(staged: StagedFile, open: boolean, remove: () => void) {
+  const { file, preview, options, sent, error } = staged;
+  const problem = error || preview?.refusal;
+  const change = withValues((values) => staged.examine(values.text('kind'), optionsIn(values)));
+  return html`<li class="card file" data-file=${file.name}><details ?open=${open || Boolean(problem)}>
+    <summary><b>${file.name}</b>
+      ${
+        problem
+          ? html`<span class="tag attention">Needs attention</span>`
+          : preview
+            ? html`<span class="tag good">${KINDS[preview.kind]}</span><span class="hint">${preview.format}, ${preview.encoding}</span>`
+            : html`<progress value=${sent < 1 ? sent : nothing} aria-label="Uploading ${file.name}"></progress>`
+      }</summary>
+    ${
+      preview
+        ? html`<form class="fields" @change=${change} @submit=${change}>
+      ${selectField('This file holds', 'kind', Object.entries(KINDS), preview.kind)}
+      ${Object.values(FIELDS).map(([kinds, render]) => (kinds.includes(preview.kind) ? render(options) : nothing))}</form>`
+        : nothing
+    }
+    ${problem ? errorState(problem) : nothing}${warningList(preview?.warnings ?? [])}
+    ${preview?.records ? html`<pb-table plain .table=${preview.records}></pb-table>` : nothing}
+  </details><button class="quiet" aria-label="Remove ${file.name}" @click=${remove}>×</button></li>`;
+}

@@ -1,0 +1,26 @@
+import { html, nothing } from 'lit';
+import type { Job } from '../../schema/api/imports.ts';
+import { api } from '../shared/api.ts';
+
+const POLL_MS = 250;
+
+/** Resolves with the finished job, and rejects with its message if it failed. */
+export async function follow(started: Job, onProgress: (job: Job | undefined) => void): Promise<Job> {
+  let job = started;
+  try {
+    while (job.state === 'running') {
+      onProgress(job);
+      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      job = await api('GET /api/jobs', { id: job.id });
+    }
+  } finally {
+    onProgress(undefined);
+  }
+  if (job.state === 'failed') throw new Error(job.message);
+  return job;
+}
+
+export const jobProgress = (job: Job | undefined) =>
+  job
+    ? html`<div class="row" role="status"><progress value=${job.fraction ?? nothing} aria-label="Progress"></progress><span class="hint">${job.message}</span></div>`
+    : nothing;

@@ -1,0 +1,52 @@
+import { html, nothing } from 'lit';
+import { customElement } from 'lit/decorators.js';
+import type { Status, Step } from '../../schema/api/campaign.ts';
+import { thousands } from '../../schema/view/number.ts';
+import { api } from '../shared/api.ts';
+import { Screen } from '../shared/element.ts';
+import { Loader, warningList } from '../shared/tasks.ts';
+
+const PLACE_OF: Record<Step['step'], [path: string, label: string]> = {
+  topics: ['/import', 'Import topics'],
+  documents: ['/import', 'Import documents'],
+  runs: ['/import', 'Import runs'],
+  pool: ['/pool', 'Build the pool'],
+  people: ['/people', 'Add people'],
+  assign: ['/people', 'Assign topics'],
+  judge: ['/progress', 'Follow progress'],
+  release: ['/export', 'Export the collection'],
+};
+
+function figures(status: Status) {
+  const counts = {
+    Topics: status.topics,
+    Documents: status.documents,
+    Runs: status.runs,
+    'Pooled works': status.pooled,
+    'Final judgments': status.judgments,
+    'In dispute': status.disputed,
+  };
+  return html`<dl class="figures">${Object.entries(counts).map(([name, count]) => html`<div class="card"><dt>${name}</dt><dd>${thousands(count)}</dd></div>`)}</dl>`;
+}
+
+function stepItem({ step, done, advice }: Step, isNext: boolean) {
+  const [path, label] = PLACE_OF[step];
+  return html`<li class=${done ? 'done' : ''} aria-current=${isNext ? 'step' : nothing}>
+    <span class="step-mark" role="img" aria-label=${done ? 'Done' : 'To do'}>${done ? '✓' : ''}</span><span>${advice}</span>
+    ${step === 'runs' && !done ? html`<a class="button" href="/runs">Add baselines</a>` : nothing}
+    ${done ? nothing : html`<a class="button ${isNext ? 'primary' : ''}" href=${path}>${label}</a>`}</li>`;
+}
+
+@customElement('pb-overview')
+export default class OverviewScreen extends Screen {
+  private readonly status = new Loader(this, () => api('GET /api/status'));
+
+  override render() {
+    return html`<div class="page"><h1>${this.me.campaign.name}</h1>${this.status.render(
+      (status) => html`
+      ${figures(status)}${warningList(status.warnings)}
+      <section class="card"><h2>From files to a test collection</h2>
+        <ol class="steps">${status.steps.map((step) => stepItem(step, step === status.steps.find(({ done }) => !done)))}</ol></section>`,
+    )}</div>`;
+  }
+}

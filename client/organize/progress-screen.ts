@@ -1,0 +1,96 @@
+import { html, nothing } from 'lit';
+import { customElement } from 'lit/decorators.js';
+import type { Progress, Stage } from '../../schema/api/people.ts';
+import type { Column, Table } from '../../schema/api/views.ts';
+import { plural, printf } from '../../schema/view/number.ts';
+import { api, queryString } from '../shared/api.ts';
+import '../shared/data-table.ts';
+import { Screen } from '../shared/element.ts';
+import { emptyState, Loader } from '../shared/tasks.ts';
+
+type TopicProgress = Progress['topics'][number];
+
+const STAGES: Record<Stage, [label: string, tone: string]> = {
+  unpooled: ['Not pooled', ''],
+  unassigned: ['Unassigned', 'attention'],
+  judging: ['Judging', ''],
+  reconciling: ['Reconciling', 'attention'],
+  finished: ['Finished', 'good'],
+};
+
+const ASSESSOR_COLUMNS: Record<string, Column['format']> = {
+  Assessor: 'text',
+  Topics: 'count',
+  Judged: 'count',
+  Of: 'count',
+  'Active hours': 'decimal',
+  'Works an hour': 'decimal',
+  'Hours left': 'decimal',
+  'Last active': 'text',
+};
+
+const assessorTable = ({ assessors }: Progress): Table => ({
+  id: 'assessors',
+  title: 'Assessors',
+  columns: Object.entries(ASSESSOR_COLUMNS).map(([heading, format]) => ({ heading, format })),
+  rows: assessors.map(({ name, topics, judged, works, activeHours, worksPerHour, hoursLeft, lastActive }) => [
+    name,
+    topics,
+    judged,
+    works,
+    activeHours,
+    worksPerHour,
+    hoursLeft,
+    lastActive ? new Date(lastActive).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' }) : 'never',
+  ]),
+  note: 'Pace and time left count active time only.',
+});
+
+const disputesOf = (topic: string, text: string) => html`<a href="/reconcile${queryString({ topic })}">${text}</a>`;
+
+function attention(topics: TopicProgress[]) {
+  const items = topics.flatMap(({ topic, nearChance, cannotJudge, revisit, searchAdvice }) =>
+    [
+      nearChance &&
+        html`Topic ${topic}: agreement is near chance. <a href="/agreement">See the agreement</a>, and check how the two read the topic.`,
+      cannotJudge > 0 &&
+        html`Topic ${topic}: ${disputesOf(topic, `settle ${plural(cannotJudge, 'work')} marked "cannot judge"`)}.`,
+      revisit > 0 && html`Topic ${topic}: ${disputesOf(topic, plural(revisit, 'ruling'))} predating a changed grade.`,
+      searchAdvice && html`Topic ${topic} deserves an interactive search: ${searchAdvice}.`,
+    ].filter(Boolean),
+  );
+  return items.length > 0
+    ? html`<section class="card"><h2>Needs attention</h2><ul class="scroller short" tabindex="0" aria-label="Needs attention">${items.map((item) => html`<li>${item}</li>`)}</ul></section>`
+    : nothing;
+}
+
+function topicRow({ topic, title, stage, seats, final, works, relevant, kappa, disputed }: TopicProgress) {
+  const [label, tone] = STAGES[stage];
+  return html`<tr><th scope="row">${topic}</th><td class="wraps" dir="auto">${title}</td><td><span class="tag ${tone}">${label}</span></td>
+    <td>${seats.map((seat) => html`<div class="seat"><progress max=${seat.works || 1} value=${seat.judged} aria-label="${seat.name} on ${topic}"></progress>${seat.name} ${seat.judged}/${seat.works}</div>`)}</td>
+    <td class="number">${final}/${works}</td><td class="number">${relevant}</td><td class="number">${kappa === null ? 'n/a' : printf(kappa, 2)}</td>
+    <td class="number">${disputed > 0 ? disputesOf(topic, `${disputed} open`) : stage === 'finished' ? disputesOf(topic, 'history') : 0}</td></tr>`;
+}
+
+@customElement('pb-progress')
+export default class ProgressScreen extends Screen {
+  private readonly progress = new Loader(this, () => api('GET /api/progress'));
+
+  override render() {
+    return html`<div class="page"><div class="row spread"><h1>Progress</h1><button ?disabled=${this.progress.busy} @click=${this.progress.load}>Refresh</button></div>
+      ${this.progress.render((progress) =>
+        progress.topics.length === 0
+          ? emptyState(
+              'Nothing to follow yet',
+              'Progress appears once there are topics.',
+              html`<a class="button primary" href="/import">Import topics</a>`,
+            )
+          : html`
+        ${attention(progress.topics)}
+        <section class="card"><h2>Topics</h2><div class="scroller" tabindex="0" role="group" aria-label="Topics"><table>
+          <thead><tr><th>Topic</th><th>Title</th><th>Stage</th><th>Assessors</th>${['Final', 'Relevant', 'Kappa', 'Disputes'].map((heading) => html`<th class="number">${heading}</th>`)}</tr></thead>
+          <tbody>${progress.topics.map(topicRow)}</tbody></table></div></section>
+        ${progress.assessors.length > 0 ? html`<pb-table .table=${assessorTable(progress)}></pb-table>` : nothing}`,
+      )}</div>`;
+  }
+}

@@ -1,0 +1,142 @@
+import type { Entry, Receipt } from '../../schema/api/judging.ts';
+import { ApiError, api } from '../shared/api.ts';
+import { keep, nextOrder, type Queued, queuedEntries, release } from './queue.ts';
+
+const BATCH = 50;
+const RETRY_MS = 2000;
+const TIMEOUT_MS = 40_000;
+
+export type NewEntry = Omit<Entry, 'key'>;
+
+/** randomUUID is missing on plain HTTP, which a team may use on its own network. */
+const newKey = () =>
+  Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, '0')).join('');
+
+/**
+ * Sends one person's entries, in order, until the server has committed each. Tabs need no lock between them: all send
+ * the oldest entries first, and the server stores a key once.
+ * Fires `entry` for each new entry from any tab, and `change` whenever what is unsaved changes.
+ */
+export class Outbox extends EventTarget {
+  trouble: 'offline' | 'signed-out' | null = null;
+  private queue: Queued[] = [];
+  private readonly tabs = new BroadcastChannel('poolbench-outbox');
+  private sending: Promise<void> | undefined;
+  private retry: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly campaign: string,
+    private readonly person: string,
+  ) {
+    super();
+    this.tabs.onmessage = ({ data }: MessageEvent<Queued | null>) => {
+      if (data && this.isMine(data)) this.dispatchEvent(new CustomEvent('entry', { detail: data.entry }));
+      void this.refresh().then(() => this.sendLater());
+    };
+  }
+
+  private isMine = ({ campaign, person }: Queued) => campaign === this.campaign && person === this.person;
+
+  get waiting(): Entry[] {
+    return this.queue.filter((queued) => this.isMine(queued) && !queued.refusal).map(({ entry }) => entry);
+  }
+
+  get refused(): Queued[] {
+    return this.queue.filter((queued) => this.isMine(queued) && queued.refusal);
+  }
+
+  /** The names on other people's unsent entries, one for each entry. */
+  get others(): string[] {
+    return this.queue
+      .filter(({ campaign, person }) => campaign === this.campaign && person !== this.person)
+      .map(({ person }) => person);
+  }
+
+  /** Returns once the entry is kept, and throws if it cannot be. */
+  add(fields: NewEntry): void {
+    const queued = {
+      campaign: this.campaign,
+      person: this.person,
+      order: nextOrder(),
+      entry: { ...fields, key: newKey() },
+    };
+    keep(queued);
+    this.queue.push(queued);
+    this.tabs.postMessage(queued);
+    this.dispatchEvent(new CustomEvent('entry', { detail: queued.entry }));
+    this.dispatchEvent(new Event('change'));
+    void this.send();
+  }
+
+  /** Fetches state from the server, with the entries that its reply may not reflect yet. */
+  async withUnsaved<T>(request: () => Promise<T>): Promise<[reply: T, entries: Entry[]]> {
+    await this.refresh();
+    const entries = this.waiting;
+    const hear = (event: Event) => entries.push((event as CustomEvent<Entry>).detail);
+    this.addEventListener('entry', hear);
+    try {
+      return [await request(), entries];
+    } finally {
+      this.removeEventListener('entry', hear);
+    }
+  }
+
+  async retryRefused(): Promise<void> {
+    for (const { refusal: _, ...queued } of this.refused) keep(queued);
+    await this.send();
+  }
+
+  async discardRefused(): Promise<void> {
+    await release(this.refused.map(({ entry }) => entry.key));
+    await this.refresh();
+  }
+
+  private async refresh(): Promise<void> {
+    this.queue = await queuedEntries();
+    this.dispatchEvent(new Event('change'));
+  }
+
+  private sendLater(): void {
+    clearTimeout(this.retry);
+    if (this.waiting.length > 0) this.retry = setTimeout(() => this.send(), RETRY_MS);
+  }
+
+  private async post(entries: Entry[]): Promise<Receipt[]> {
+    try {
+      return await api('POST /api/judgments', { campaign: this.campaign, person: this.person, entries }, TIMEOUT_MS);
+    } catch (error) {
+      if (!(error instanceof ApiError) || ![400, 413].includes(error.status)) throw error;
+      // One malformed entry must not block those behind it for ever.
+      return entries.length > 1
+        ? this.post(entries.slice(0, 1))
+        : [{ key: entries[0]!.key, saved: false, refusal: error.message }];
+    }
+  }
+
+  /** Resolves when everything is saved, or when an attempt has failed. */
+  send(): Promise<void> {
+    this.sending ??= this.drain();
+    return this.sending;
+  }
+
+  private async drain(): Promise<void> {
+    try {
+      for (await this.refresh(); this.waiting.length > 0; await this.refresh()) {
+        const receipts = await this.post(this.waiting.slice(0, BATCH));
+        for (const { key, saved, refusal = 'Refused' } of receipts) {
+          const queued = this.queue.find(({ entry }) => entry.key === key);
+          if (queued && !saved) keep({ ...queued, refusal });
+        }
+        await release(receipts.filter(({ saved }) => saved).map(({ key }) => key));
+        this.trouble = null;
+        this.tabs.postMessage(null);
+      }
+    } catch (error) {
+      this.trouble = error instanceof ApiError && [401, 403].includes(error.status) ? 'signed-out' : 'offline';
+      this.dispatchEvent(new Event('change'));
+    } finally {
+      this.sending = undefined;
+      this.sendLater();
+    }
+  }
+}

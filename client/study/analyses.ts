@@ -1,0 +1,149 @@
+/** Each analysis: its controls, its request and its command. The address's parameters are the request's own. */
+import { html, nothing } from 'lit';
+import type { AnalysisChoices } from '../../schema/api/analyses.ts';
+import { checkField, numberField, selectField, textField } from '../shared/forms.ts';
+
+export interface Analysis {
+  title: string;
+  lead: string;
+  route: 'GET /api/study' | 'GET /api/scores' | 'GET /api/compare' | 'GET /api/simulate' | 'GET /api/agreement';
+  /** The parameters that it takes. */
+  names: string[];
+  defaults(choices: AnalysisChoices): Record<string, string[]>;
+  controls(state: URLSearchParams, choices: AnalysisChoices): unknown;
+}
+
+const MEASURES = [
+  'AP',
+  'Q',
+  'nDCG',
+  'nDCG@10',
+  'nERR@10',
+  'P@10',
+  'recall@100',
+  'R-precision',
+  'RR',
+  'bpref',
+  'infAP',
+  'RBP',
+  'RBP-residual',
+  'judged@10',
+  '11pt',
+  '11pt-v9',
+  'condensed-AP',
+];
+const SCOPE = ['measure', 'level', 'minRigid'];
+
+const chosen = (state: URLSearchParams, name: string) => state.get(name) ?? undefined;
+
+const task = (state: URLSearchParams, { tasks }: AnalysisChoices) =>
+  tasks.length > 1 ? selectField('Task', 'task', tasks, chosen(state, 'task')) : nothing;
+
+const measure = (state: URLSearchParams) =>
+  textField('Measure', 'measure', chosen(state, 'measure'), { placeholder: 'AP', suggestions: MEASURES });
+
+const scope = (
+  state: URLSearchParams,
+) => html`${selectField('Level', 'level', [['', 'relaxed'], 'rigid'], chosen(state, 'level'))}
+  ${numberField('Least rigid-relevant a topic', 'minRigid', chosen(state, 'minRigid'), { placeholder: 'none' })}`;
+
+const mean = (state: URLSearchParams) =>
+  selectField('Mean', 'mean', [['', 'arithmetic'], 'geometric'], chosen(state, 'mean'));
+
+const seed = (state: URLSearchParams) => numberField('Seed', 'seed', chosen(state, 'seed'), { placeholder: '1' }, 0);
+
+/** Whatever the address names is offered too. */
+const boxes = (legend: string, name: string, state: URLSearchParams, offered: readonly string[]) =>
+  html`<fieldset class="boxes"><legend>${legend}</legend>${[...new Set([...offered, ...state.getAll(name)])].map((value) => checkField(value, name, state.getAll(name).includes(value), value))}</fieldset>`;
+
+const firstTask = ({ tasks, runs }: AnalysisChoices): Record<string, string[]> => {
+  const size = (name: string) => runs.filter((run) => run.task === name).length;
+  return tasks.length > 1 ? { task: tasks.toSorted((a, b) => size(b) - size(a)).slice(0, 1) } : {};
+};
+
+export const ANALYSES: Record<string, Analysis> = {
+  study: {
+    title: 'Study',
+    lead: 'Would the runs rank the same with a smaller pool, or if a group had not taken part?',
+    route: 'GET /api/study',
+    names: ['task', ...SCOPE, 'mean', 'leaveOut', 'variant'],
+    defaults: firstTask,
+    controls: (state, choices) => html`${task(state, choices)}${measure(state)}${scope(state)}${mean(state)}
+      ${boxes('Leave out each', 'leaveOut', state, ['group', 'run', 'task'])}
+      ${boxes('Variants (none ticked: the full set)', 'variant', state, choices.variants)}
+      <label class="field"><span>Another variant</span><input name="variant" placeholder="such as P@30" @change=${clearAfterwards}></label>`,
+  },
+  scores: {
+    title: 'Scores',
+    lead: 'Every run against the final judgments, ranked by the first measure.',
+    route: 'GET /api/scores',
+    names: ['task', ...SCOPE, 'mean', 'perTopic'],
+    defaults: (choices) => ({ ...firstTask(choices), measure: ['AP', 'Q', 'nDCG@10', 'P@10'] }),
+    controls: (
+      state,
+      choices,
+    ) => html`${task(state, choices)}${scope(state)}${mean(state)}${checkField('By topic', 'perTopic', state.has('perTopic'))}
+      ${boxes('Measures', 'measure', state, MEASURES)}`,
+  },
+  compare: {
+    title: 'Compare',
+    lead: 'Is one run really better than another? Tick two or more that search the same documents.',
+    route: 'GET /api/compare',
+    names: ['run', ...SCOPE, 'seed'],
+    defaults: (choices) => ({
+      run: choices.runs
+        .filter((run) => run.task === (firstTask(choices).task?.[0] ?? run.task))
+        .slice(0, 2)
+        .map(({ name }) => name),
+    }),
+    controls: (state, { runs }) =>
+      html`${measure(state)}${scope(state)}${seed(state)}${boxes(
+        'Runs',
+        'run',
+        state,
+        runs.map(({ name }) => name),
+      )}`,
+  },
+  simulate: {
+    title: 'Simulate',
+    lead: 'How many judgments would have been enough? The finished judgments are replayed under three ways of pooling.',
+    route: 'GET /api/simulate',
+    names: ['task', ...SCOPE, 'unjudged', 'seed'],
+    defaults: firstTask,
+    controls: (state, choices) => html`${task(state, choices)}${measure(state)}${scope(state)}
+      ${selectField(
+        'Works never judged',
+        'unjudged',
+        [
+          ['', 'cost a judgment, not relevant'],
+          ['skip', 'are skipped'],
+        ],
+        chosen(state, 'unjudged'),
+      )}${seed(state)}`,
+  },
+  agreement: {
+    title: 'Agreement',
+    lead: "How far assessors, and any model's labels, agree on the works that they share.",
+    route: 'GET /api/agreement',
+    names: [],
+    defaults: () => ({}),
+    controls: () => nothing,
+  },
+};
+
+/** The form reads the value first; it then shows as a ticked box. */
+function clearAfterwards({ target }: Event): void {
+  setTimeout(() => Object.assign(target as HTMLInputElement, { value: '' }));
+}
+
+const forShell = (word: string) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+export function commandOf(name: string, request: Record<string, string[]>): string {
+  const words = Object.entries(request).flatMap(([parameter, values]) => {
+    const flag = `--${parameter.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    return values.flatMap((value) =>
+      parameter === 'run' ? [value] : parameter === 'perTopic' ? [flag] : [flag, value],
+    );
+  });
+  return ['poolbench', name, ...words.map(forShell)].join(' ');
+}

@@ -1,0 +1,85 @@
+import { html, nothing } from 'lit';
+import { customElement } from 'lit/decorators.js';
+import type { AnalysisChoices } from '../../schema/api/analyses.ts';
+import type { Table, View } from '../../schema/api/views.ts';
+import { api, queryString } from '../shared/api.ts';
+import '../shared/data-table.ts';
+import { Screen } from '../shared/element.ts';
+import { copyText, type Values, withValues } from '../shared/forms.ts';
+import { navigate, parameters } from '../shared/navigation.ts';
+import { Action, Loader, warningList } from '../shared/tasks.ts';
+import { ANALYSES, commandOf } from './analyses.ts';
+import './chart-figure.ts';
+
+@customElement('pb-analysis')
+export default class AnalysisScreen extends Screen {
+  private readonly name = location.pathname.slice(1);
+  private readonly analysis = ANALYSES[this.name]!;
+  private readonly copying = new Action(this);
+  private requested: string | undefined;
+
+  private readonly choices = new Loader(this, async () => {
+    const choices = await api('GET /api/analysis-choices');
+    this.follow(choices);
+    return choices;
+  });
+
+  // The address is the user's to edit, so the server is left to validate it.
+  private readonly outcome = new Loader(this, () => api(this.analysis.route, this.request() as never), 'on demand');
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.listen(window, 'popstate', () => this.choices.value && this.follow(this.choices.value));
+  }
+
+  private request(): Record<string, string[]> {
+    return Object.fromEntries(this.analysis.names.map((name) => [name, parameters().getAll(name)]));
+  }
+
+  /** The address holds all the state. */
+  private follow(choices: AnalysisChoices): void {
+    if (location.pathname !== `/${this.name}`) return;
+    if (!location.search)
+      history.replaceState(null, '', location.pathname + queryString(this.analysis.defaults(choices)));
+    const requested = queryString(this.request());
+    if (requested !== this.requested) void this.outcome.load();
+    this.requested = requested;
+    this.requestUpdate();
+  }
+
+  private change(values: Values): void {
+    const query = queryString(
+      Object.fromEntries(this.analysis.names.map((name) => [name, values.list(name).map((value) => value.trim())])),
+    );
+    if (query !== location.search) navigate(location.pathname + query);
+  }
+
+  private table(table: Table) {
+    const sort = ({ detail }: CustomEvent<number>) => {
+      const state = parameters();
+      state.set(`sort-${table.id}`, String(detail));
+      navigate(`${location.pathname}?${state}`, true);
+    };
+    return html`<pb-table .table=${table} .sort=${Number(parameters().get(`sort-${table.id}`))} @pb-sort=${sort}></pb-table>`;
+  }
+
+  private results({ reading, tables, charts }: View, warnings: string[]) {
+    // A short first table sums up the charts; a long one would push them out of sight.
+    const leading = tables.slice(0, (tables[0]?.rows.length ?? 0) <= 20 ? 1 : 0);
+    const [first, rest] = [leading, tables.slice(leading.length)].map((some) => some.map((table) => this.table(table)));
+    return html`${reading.length > 0 ? html`<div class="notice reading-of">${reading.map((line) => html`<p>${line}</p>`)}</div>` : nothing}
+      ${warningList(warnings)}${first}${charts.map((chart) => html`<pb-chart .chart=${chart}></pb-chart>`)}${rest}`;
+  }
+
+  override render() {
+    const { title, lead, names, controls } = this.analysis;
+    const command = commandOf(this.name, this.request());
+    const change = withValues((values) => this.change(values));
+    return html`<div class="page"><div><h1>${title}</h1><p class="hint">${lead}</p></div>${this.choices.render(
+      (choices) => html`
+      ${names.length > 0 ? html`<form class="card fields" aria-label="Choices" @change=${change} @submit=${change}>${controls(parameters(), choices)}</form>` : nothing}
+      <div class="row command"><code>${command}</code><button class="quiet" @click=${() => this.copying.run(() => copyText(command))}>Copy the command</button>${this.copying.render()}</div>
+      <div class="stack" aria-busy=${this.outcome.busy}>${this.outcome.render(({ view, result }) => this.results(view, result.warnings))}</div>`,
+    )}</div>`;
+  }
+}
