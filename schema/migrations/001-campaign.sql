@@ -84,15 +84,18 @@ CREATE TABLE run (
 CREATE TABLE vocabulary (topic TEXT NOT NULL, batch INTEGER NOT NULL, documents BLOB NOT NULL) STRICT;
 CREATE INDEX vocabulary_by_topic ON vocabulary (topic);
 
--- In rank order: little-endian int32 positions in the topic's vocabulary, and float64 scores.
+-- In rank order: little-endian int32 positions in the topic's vocabulary.
 CREATE TABLE ranking (
+  id INTEGER PRIMARY KEY,
   topic TEXT NOT NULL,
   run INTEGER NOT NULL REFERENCES run ON DELETE CASCADE,
   documents BLOB NOT NULL,
-  scores BLOB NOT NULL,
-  PRIMARY KEY (topic, run)
+  UNIQUE (topic, run)
 ) STRICT;
 CREATE INDEX ranking_by_run ON ranking (run);
+
+-- Little-endian float64. Apart, because pooling and scoring never read them.
+CREATE TABLE ranking_scores (id INTEGER PRIMARY KEY REFERENCES ranking ON DELETE CASCADE, scores BLOB NOT NULL) STRICT;
 
 CREATE TABLE pool (settings TEXT NOT NULL, runs TEXT NOT NULL, batch INTEGER NOT NULL, retired INTEGER) STRICT;
 
@@ -162,6 +165,7 @@ CREATE TABLE judgment (
 ) STRICT;
 -- Covers everything that final grades derive from.
 CREATE INDEX judgment_by_work ON judgment (topic, document, seq, kind, person, grade, cannot_judge, batch);
+CREATE INDEX judgment_by_grade ON judgment (topic, iif(kind = 'final', coalesce(grade, ''), ''), batch, document);
 CREATE UNIQUE INDEX judgment_by_key ON judgment (person, idempotency_key) WHERE idempotency_key IS NOT NULL;
 
 CREATE TRIGGER judgment_never_changes BEFORE UPDATE ON judgment

@@ -8,7 +8,14 @@ import { TextSource } from '../formats/text-source.ts';
 import { sum } from '../ir/collections.ts';
 import { IdTable } from '../ir/id-table.ts';
 import type { TrecEvalVersion } from '../ir/measures/formulas.ts';
-import { condense, joinRanking, summarise, type TopicQrels, UNJUDGED } from '../ir/measures/judged-ranking.ts';
+import {
+  condense,
+  emptyRanking,
+  joinRanking,
+  summarise,
+  type TopicQrels,
+  UNJUDGED,
+} from '../ir/measures/judged-ranking.ts';
 import { parseTrecMeasures, type TrecMeasure, trecGeometricMean } from '../ir/measures/trec-eval.ts';
 import { compareIds } from '../ir/order.ts';
 import { listSome } from '../ir/refusal.ts';
@@ -47,6 +54,7 @@ const line = (name: string, topic: string, value: string | number) => `${name.pa
 export class Evaluator {
   private readonly measures: TrecMeasure[];
   private topics = new Map<string, JudgedTopic>();
+  private scratch = emptyRanking(0);
 
   constructor(
     private readonly options: EvalOptions,
@@ -61,6 +69,7 @@ export class Evaluator {
       this.topics = new Map(
         topics.map(([topic, { documents, values }]) => {
           const grades = new Int32Array(values);
+          if (grades.length > this.scratch.ranks.length) this.scratch = emptyRanking(grades.length);
           for (let i = 0; i < grades.length; i++) if (grades[i]! < 0) grades[i] = UNJUDGED;
           return [topic, { vocabulary: documents, grades, qrels: summarise(grades, this.options.level, 0) }];
         }),
@@ -105,7 +114,7 @@ export class Evaluator {
       const positions = ranking.vocabulary.positionsIn(vocabulary);
       documents = documents.map((document) => positions[document]!);
     }
-    const joined = joinRanking(documents, grades);
+    const joined = joinRanking(documents, grades, this.scratch);
     return this.options.judgedOnly ? condense(joined) : joined;
   }
 

@@ -1,13 +1,14 @@
 /** A topic's works, with their sources and final grades. Nothing here is stored: it all derives from the pool and the log. */
 import type { Seat } from '../../schema/api/people.ts';
 import { groupBy } from '../ir/collections.ts';
+import { IdList, IdTable } from '../ir/id-table.ts';
 import { hasSource, type Sources } from '../ir/variants.ts';
 import { decide, gradersOf, type LoggedEvent, opinionOf, type Panel, type Verdict } from '../ir/verdict.ts';
 import { candidatesOf } from '../store/candidates.ts';
-import { topicEvents } from '../store/judgments.ts';
+import { splitByImportedGrade, topicEvents } from '../store/judgments.ts';
 import { counterparts } from '../store/pairs.ts';
 import { assignmentsOf } from '../store/people.ts';
-import { readPoolTopic } from '../store/pools.ts';
+import { type PoolTopic, readPoolTopic } from '../store/pools.ts';
 import type { Overview } from './overview.ts';
 
 export interface Work extends Sources {
@@ -56,7 +57,7 @@ export const interactiveOnly = (work: Sources): boolean =>
   work.interactive && !work.preliminary && work.runs.length === 0;
 
 /** One work for each document that the pool, a search or the log names, as if none were paired. */
-function unpairedWorks({ campaign }: Overview, topic: string) {
+function unpairedWorks({ campaign }: Overview, topic: string, pool: PoolTopic | undefined, only: string[] | undefined) {
   const works = new Map<string, Work>();
   const workOf = (document: string) => {
     let work = works.get(document);
@@ -66,19 +67,45 @@ function unpairedWorks({ campaign }: Overview, topic: string) {
     }
     return work;
   };
-  for (const event of topicEvents(campaign, topic)) workOf(event.document).events.push(event);
-  const pool = readPoolTopic(campaign, topic);
+  for (const document of only ?? []) workOf(document);
+  const wantedWorkOf = only ? (document: string) => works.get(document) : workOf;
+  for (const event of topicEvents(campaign, topic, only)) workOf(event.document).events.push(event);
   if (pool) {
     const { sources } = pool;
-    const pooled = pool.documents.map(workOf);
-    for (let i = 0; i < sources.length; i += 3) pooled[sources[i]!]!.runs.push(sources[i + 1]!, sources[i + 2]!);
+    const pooled = pool.documents.map(wantedWorkOf);
+    for (let i = 0; i < sources.length; i += 3) pooled[sources[i]!]?.runs.push(sources[i + 1]!, sources[i + 2]!);
   }
-  for (const [document, search] of candidatesOf(campaign, topic)) workOf(document)[search] = true;
-  return { works, depth: pool?.depth ?? null };
+  for (const [document, search] of candidatesOf(campaign, topic)) {
+    const work = wantedWorkOf(document);
+    if (work) work[search] = true;
+  }
+  return works;
 }
 
-export function loadTopic(overview: Overview, topic: string): TopicState {
-  const { works, depth } = unpairedWorks(overview, topic);
+export const loadTopic = (overview: Overview, topic: string): TopicState =>
+  assemble(overview, topic, readPoolTopic(overview.campaign, topic));
+
+/**
+ * Passes over the works about which the log says only that they were imported with the lowest grade. In published
+ * qrels those are nineteen in twenty, and most measures never look at them.
+ */
+export function loadWithoutNonrelevant(overview: Overview, topic: string): TopicState {
+  const { campaign, scale, hasPairs } = overview;
+  const pool = readPoolTopic(campaign, topic);
+  const { imported, others } = splitByImportedGrade(campaign, topic, scale.at(-1)!.label);
+  const positions = IdList.of(pool?.documents ?? []).positionsIn(new IdTable(imported));
+  const wanted = [...others, ...(pool?.documents.filter((_, index) => positions[index]! < 0) ?? [])];
+  return assemble(
+    overview,
+    topic,
+    pool,
+    hasPairs ? [...wanted, ...counterparts(campaign, wanted).map(({ document }) => document)] : wanted,
+  );
+}
+
+/** `only` must hold every document of the works that it touches. */
+function assemble(overview: Overview, topic: string, pool: PoolTopic | undefined, only?: string[]): TopicState {
+  const works = unpairedWorks(overview, topic, pool, only);
   const paired: TopicState['paired'] = new Map();
   const pairs = overview.hasPairs ? counterparts(overview.campaign, [...works.keys()]) : [];
   for (const [id, members] of groupBy(pairs, (pair) => pair.work)) {
@@ -101,7 +128,7 @@ export function loadTopic(overview: Overview, topic: string): TopicState {
   }
   const panel = panelOf(overview, topic);
   for (const work of works.values()) work.verdict = decide(work.events, panel, interactiveOnly(work));
-  return { topic, depth, panel, works: [...works.values()], paired };
+  return { topic, depth: pool?.depth ?? null, panel, works: [...works.values()], paired };
 }
 
 export const gradedByPeople = ({ events }: Work, { models }: Panel): boolean =>

@@ -1,10 +1,11 @@
-/** A file's bytes, unpacked, in large blocks. */
-import { createReadStream } from 'node:fs';
+/** A file's bytes, unpacked, in blocks. A block may be overwritten once the next is asked for: copy what must be kept. */
+import { closeSync, openSync, readSync } from 'node:fs';
 import type { InputFile } from './files.ts';
 import { LIMITS, mebibytes } from './limits.ts';
 import type { Problems } from './problems.ts';
 
-const BLOCK = 2 ** 20;
+/** Small enough to stay in the processor's cache while it is checked and scanned. */
+const BLOCK = 2 ** 18;
 
 const UNREADABLE: [signature: RegExp, cause: string][] = [
   [/^504b0304/, 'this is a zip archive or an Excel workbook. Unpack it, or save the sheet as CSV.'],
@@ -42,6 +43,21 @@ async function* inBlocks(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> 
   if (size > 0) yield Buffer.concat(held);
 }
 
+function* blocksOfFile(path: string): Generator<Buffer> {
+  const file = openSync(path, 'r');
+  const buffer = Buffer.allocUnsafeSlow(BLOCK);
+  try {
+    for (let filled = BLOCK; filled === BLOCK; ) {
+      filled = 0;
+      for (let read = 1; read > 0 && filled < BLOCK; filled += read)
+        read = readSync(file, buffer, filled, BLOCK - filled, null);
+      if (filled > 0) yield buffer.subarray(0, filled);
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
 /** Looks at the first item without taking it. */
 export async function peek<T>(items: AsyncGenerator<T>): Promise<[first: T | undefined, all: AsyncGenerator<T>]> {
   const first = await items.next();
@@ -60,7 +76,10 @@ async function* gunzip(packed: AsyncGenerator<Buffer>, problems: Problems): Asyn
   const [{ pipeline, Readable }, { createGunzip }] = await Promise.all([import('node:stream'), import('node:zlib')]);
   const unpacker = createGunzip({ chunkSize: BLOCK });
   // Errors reach the loop below, since the pipeline destroys the unpacker with them.
-  pipeline(Readable.from(packed, { objectMode: false }), unpacker, () => {});
+  async function* copies() {
+    for await (const block of packed) yield Buffer.from(block);
+  }
+  pipeline(Readable.from(copies(), { objectMode: false }), unpacker, () => {});
   let unpacked = 0;
   for await (const block of inBlocks(unpacker)) {
     unpacked += block.length;
@@ -79,9 +98,7 @@ export async function* readBytes(
   onBytes?: (count: number) => void,
 ): AsyncGenerator<Buffer> {
   async function* stored() {
-    for await (const block of inBlocks(
-      file.path === '-' ? process.stdin : createReadStream(file.path, { highWaterMark: BLOCK }),
-    )) {
+    for await (const block of file.path === '-' ? inBlocks(process.stdin) : blocksOfFile(file.path)) {
       onBytes?.(block.length);
       yield block;
     }

@@ -1,5 +1,6 @@
 /** Lines of short columns: runs, qrels and candidates. Every shape of them reaches its reader as one `Columns`. */
 import { isAscii } from 'node:buffer';
+import { endOfWord, sameSpan, viewOf } from '../ir/spans.ts';
 import { fieldsOf, looksLikeJson, readNested, readObjects } from './json.ts';
 import { LIMITS } from './limits.ts';
 import { idFault } from './problems.ts';
@@ -7,29 +8,80 @@ import { byRole, type Cells, readRows } from './table.ts';
 import { describeLayout, sniffLayout, type TableShape, WHITE_SPACE } from './table-layout.ts';
 import { contentOf, type TextSource } from './text-source.ts';
 
+const LF = 10;
+const HASH = 35;
+
 /** One line, as spans of bytes. It is reused for the next. */
 export class Columns {
   bytes: Buffer = Buffer.alloc(0);
+  view = viewOf(this.bytes);
   readonly starts = new Int32Array(LIMITS.columns);
   readonly ends = new Int32Array(LIMITS.columns);
   count = 0;
   line = 0;
+  private position = 0;
+  private length = 0;
+
+  /** Whether this is the last line of its chunk. */
+  get isLast(): boolean {
+    return this.position === this.length;
+  }
+
+  /** Copies the lines, since scanning reads a little past their end. */
+  load(lines: Buffer, linesBefore: number): void {
+    if (lines.length + 4 > this.bytes.length) {
+      this.bytes = Buffer.allocUnsafeSlow(Math.ceil(lines.length * 1.1) + 4);
+      this.view = viewOf(this.bytes);
+    }
+    this.bytes.set(lines);
+    this.position = 0;
+    this.length = lines.length;
+    this.line = linesBefore;
+  }
+
+  /** Moves to the next line that is neither blank nor a comment. The hot loop of every run import and evaluation. */
+  next(): boolean {
+    const { starts, ends, view, length } = this;
+    let count = 0;
+    for (let i = this.position; i < length; i++) {
+      const start = i;
+      i = endOfWord(view, start);
+      if (i > start && count < starts.length) {
+        starts[count] = start;
+        ends[count++] = i;
+      }
+      if (view.getUint8(i) !== LF) continue;
+      this.line++;
+      if (count > 0 && view.getUint8(starts[0]!) !== HASH) {
+        this.count = count;
+        this.position = i + 1;
+        return true;
+      }
+      count = 0;
+    }
+    return false;
+  }
 
   text(column: number): string {
     return this.bytes.toString('utf8', this.starts[column], this.ends[column]);
   }
 
-  copy(column: number): Uint8Array {
-    return new Uint8Array(this.bytes.subarray(this.starts[column], this.ends[column]));
+  word(column: number): Word {
+    const bytes = new Uint8Array(this.bytes.subarray(this.starts[column], this.ends[column]));
+    return { text: this.text(column), view: viewOf(bytes), length: bytes.length };
   }
 
-  equals(column: number, other: Uint8Array): boolean {
-    const { bytes } = this;
+  equals(column: number, { view, length }: Word): boolean {
     const start = this.starts[column]!;
-    if (this.ends[column]! - start !== other.length) return false;
-    for (let i = 0; i < other.length; i++) if (bytes[start + i] !== other[i]) return false;
-    return true;
+    return this.ends[column]! - start === length && sameSpan(this.view, start, view, 0, length);
   }
+}
+
+/** A column's value, kept to compare later lines with. */
+export interface Word {
+  text: string;
+  view: DataView;
+  length: number;
 }
 
 export interface ColumnReader<Role extends string> extends TableShape<Role | 'topic' | 'document'> {
@@ -40,44 +92,8 @@ export interface ColumnReader<Role extends string> extends TableShape<Role | 'to
   take(columns: Columns): void;
 }
 
-const LF = 10;
-const SPACE = 32;
-const HASH = 35;
-
-/** The hot loop of every run import and evaluation. Returns the number of the last line. */
-function scan(
-  bytes: Buffer,
-  columns: Columns,
-  lastLine: number,
-  skip: number,
-  reader: Pick<ColumnReader<string>, 'take'>,
-): number {
-  const { starts, ends } = columns;
-  const { length } = bytes;
-  columns.bytes = bytes;
-  let line = lastLine;
-  let count = 0;
-  for (let i = 0; i < length; i++) {
-    let byte = bytes[i]!;
-    if (byte > SPACE) {
-      const start = i;
-      do byte = bytes[++i]!;
-      while (byte > SPACE);
-      if (count < starts.length) {
-        starts[count] = start;
-        ends[count++] = i;
-      }
-    }
-    if (byte !== LF) continue;
-    line++;
-    if (count > 0 && bytes[starts[0]!] !== HASH && line > skip) {
-      columns.count = count;
-      columns.line = line;
-      reader.take(columns);
-    }
-    count = 0;
-  }
-  return line;
+function takeLines(columns: Columns, reader: Pick<ColumnReader<string>, 'take'>, skip = 0): void {
+  while (columns.next()) if (columns.line > skip) reader.take(columns);
 }
 
 /** No-break, ideographic and zero-width spaces would otherwise pass for part of an ID. */
@@ -94,7 +110,8 @@ export async function readColumns<Role extends string>(
   const takeCells = (line: number, given: (string | undefined)[]) => {
     const cells = given.map((cell) => cell?.replace(/\s+/g, '_') ?? '');
     if (cells.includes('')) return problems.add(line, 'a cell that is needed is empty. Fill it in, or remove the row.');
-    scan(Buffer.from(`${cells.join(' ')}\n`), columns, line - 1, 0, reader);
+    columns.load(Buffer.from(`${cells.join(' ')}\n`), line - 1);
+    takeLines(columns, reader);
   };
   const idsAreSound = (line: number, topic = '', document = '') => {
     const fault = idFault(topic, 'topic') ?? idFault(document, 'document');
@@ -125,7 +142,9 @@ export async function readColumns<Role extends string>(
   const { header, separator } = layout;
   if (!header && (separator === WHITE_SPACE || separator === '\t') && !/(^|\s)"\S*"(\s|$)/.test(layout.firstLine)) {
     for await (const chunk of source.chunks) {
-      source.linesRead = scan(withPlainSpaces(chunk), columns, source.linesRead, layout.skip, reader);
+      columns.load(withPlainSpaces(chunk), source.linesRead);
+      takeLines(columns, reader, layout.skip);
+      source.linesRead = columns.line;
     }
     return '';
   }
@@ -140,16 +159,16 @@ export async function readColumns<Role extends string>(
 }
 
 /** The cause for a line of another width than the first. */
-export function widthFault(source: TextSource, { count, bytes, ends }: Columns, expected: number): string {
+export function widthFault(source: TextSource, { count, isLast }: Columns, expected: number): string {
   const found = `${count} ${count === 1 ? 'column' : 'columns'}, but the first line has ${expected}.`;
-  const cutOff = source.lacksFinalNewline && count < expected && ends[count - 1]! + 2 >= bytes.length;
+  const cutOff = source.lacksFinalNewline && count < expected && isLast;
   return `${found} ${cutOff ? 'The file is cut off.' : 'Look for a missing value, a space in an ID, or two lines run together.'}`;
 }
 
 /** Finds each line's topic without making a string, since consecutive lines nearly always share it. */
 export class TopicCursor<State> {
   readonly topics = new Map<string, State>();
-  private lastId: Uint8Array = new Uint8Array(0);
+  private lastId: Word | undefined;
   private last!: State;
 
   constructor(
@@ -165,7 +184,7 @@ export class TopicCursor<State> {
         columns.line,
       );
     }
-    if (!columns.equals(0, this.lastId)) this.move(columns);
+    if (!this.lastId || !columns.equals(0, this.lastId)) this.move(columns);
     return this.last;
   }
 
@@ -180,6 +199,6 @@ export class TopicCursor<State> {
       this.topics.set(topic, this.begin(topic));
     }
     this.last = this.topics.get(topic)!;
-    this.lastId = columns.copy(0);
+    this.lastId = columns.word(0);
   }
 }

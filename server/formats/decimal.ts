@@ -1,8 +1,8 @@
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
-
 const ZERO = 48;
 const POINT = 46;
 const MINUS = 45;
+
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
 /** The rounding error of `product = a * b`, exactly (Dekker, 1971). */
 function productError(a: number, b: number, product: number): number {
@@ -25,35 +25,39 @@ function longQuotient(head: number, tail: number, tailDigits: number, divisor: n
   return result === quotient + correction * (1 - 1e-9) ? result : NaN;
 }
 
-function viaString(bytes: Buffer, start: number, end: number): number {
-  const text = bytes.toString('latin1', start, end);
-  const value = text.length < 400 && /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : NaN;
-  return Number.isFinite(value) ? value : NaN;
+function viaString(view: DataView, start: number, end: number): number {
+  const text = Buffer.from(view.buffer, view.byteOffset + start, end - start).toString('latin1');
+  const value = text.length < 400 && /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : Number.NaN;
+  return Number.isFinite(value) ? value : Number.NaN;
 }
 
 /** The same double as `Number` gives, mostly without making a string. NaN for anything but a finite decimal. */
-export function parseDecimal(bytes: Buffer, start: number, end: number): number {
-  const first = bytes[start] === MINUS ? start + 1 : start;
+export function parseDecimal(view: DataView, start: number, end: number): number {
+  const first = view.getUint8(start) === MINUS ? start + 1 : start;
+  // Nine digits each, so that both stay 32-bit integers.
   let head = 0;
   let tail = 0;
   let tailDigits = 0;
   let point = -1;
   for (let i = first; i < end; i++) {
-    const digit = bytes[i]! - ZERO;
-    if (digit >= 0 && digit <= 9) {
-      if (head < 1e14) head = head * 10 + digit;
-      else {
-        tail = tail * 10 + digit;
-        tailDigits++;
-      }
-    } else if (digit === POINT - ZERO && point < 0) point = i;
-    else return viaString(bytes, start, end);
+    const digit = view.getUint8(i) - ZERO;
+    if (digit >>> 0 > 9) {
+      if (digit !== POINT - ZERO || point >= 0) return viaString(view, start, end);
+      point = i;
+    } else if (head < 100_000_000) head = (Math.imul(head, 10) + digit) | 0;
+    else {
+      tail = (Math.imul(tail, 10) + digit) | 0;
+      tailDigits++;
+    }
   }
   const decimals = point < 0 ? 0 : end - point - 1;
-  if (decimals > 22 || tailDigits > 6 || end - first === (point < 0 ? 0 : 1)) return viaString(bytes, start, end);
-  // Two exact doubles divide with correct rounding.
+  if (decimals > 22 || tailDigits > 9 || end - first === (point < 0 ? 0 : 1)) return viaString(view, start, end);
+  const divisor = POWERS_OF_TEN[decimals]!;
+  // Up to fifteen digits are an exact double, and two exact doubles divide with correct rounding.
   const value =
-    tailDigits === 0 ? head / POWERS_OF_TEN[decimals]! : longQuotient(head, tail, tailDigits, POWERS_OF_TEN[decimals]!);
-  if (Number.isNaN(value)) return viaString(bytes, start, end);
+    tailDigits <= 6
+      ? (head * POWERS_OF_TEN[tailDigits]! + tail) / divisor
+      : longQuotient(head, tail, tailDigits, divisor);
+  if (Number.isNaN(value)) return viaString(view, start, end);
   return first > start ? -value : value;
 }

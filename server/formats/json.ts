@@ -52,7 +52,7 @@ export async function* readObjects(source: TextSource): AsyncGenerator<{ line: n
         else yield { line: startLine, object };
       }
     }
-    if (depth > 0) held.push(chunk.subarray(start));
+    if (depth > 0) held.push(Buffer.from(chunk.subarray(start)));
     if (held.reduce((bytes, { length }) => bytes + length, 0) > LIMITS.recordBytes)
       throw source.recordTooLong(startLine);
   }

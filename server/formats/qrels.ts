@@ -62,7 +62,7 @@ class QrelsReader implements ColumnReader<'grade' | 'rank'> {
     const { problems } = this.source;
     this.shape ??= this.shapeOf(columns);
     const { width, document, grade } = this.shape;
-    const { bytes, starts, ends, line, count } = columns;
+    const { view, starts, ends, line, count } = columns;
     const isNtcir = grade === 1;
     if (count !== width && !(count > width && (isNtcir || columns.text(width).startsWith('#')))) {
       problems.add(line, widthFault(this.source, columns, width));
@@ -72,7 +72,7 @@ class QrelsReader implements ColumnReader<'grade' | 'rank'> {
       problems.add(line, `column 4 of NTCIR qrels is 0 or 1, not ${quote(columns.text(3))}.`);
       return;
     }
-    const spelling = this.spellings.intern(bytes, starts[grade]!, ends[grade]!);
+    const spelling = this.spellings.intern(view, starts[grade]!, ends[grade]!);
     this.readings[spelling] ??= this.grades.valueOf(columns.text(grade));
     const value = this.readings[spelling];
     if (typeof value !== 'number') {
@@ -82,7 +82,7 @@ class QrelsReader implements ColumnReader<'grade' | 'rank'> {
     if (++this.count > LIMITS.linesPerFile)
       throw problems.fatal(`more lines than the limit of ${thousands(LIMITS.linesPerFile)}.`, line);
     const { documents, values, lines } = this.cursor.at(columns, document);
-    const index = documents.intern(bytes, starts[document]!, ends[document]!);
+    const index = documents.intern(view, starts[document]!, ends[document]!);
     if (index === values.length) {
       values.push(value);
       lines.push(line);

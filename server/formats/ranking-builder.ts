@@ -9,8 +9,13 @@ export interface Ranking {
   scores: Float64Array;
 }
 
-/** Where each document was last seen. Shared, and left zeroed, so that finding repeats allocates nothing. */
-let seenAt = new Int32Array(0);
+/** Shared by all rankings, since fresh memory costs more here than the work done in it. `seenAt` is left zeroed. */
+const scratch = {
+  seenAt: new Int32Array(0),
+  order: new Int32Array(0),
+  documents: new Int32Array(0),
+  scores: new Float64Array(0),
+};
 
 /** Gathers one topic's lines in file order. */
 export class RankingBuilder {
@@ -23,9 +28,11 @@ export class RankingBuilder {
     readonly vocabulary: IdTable,
     expected: number,
   ) {
-    this.documents = new Int32Array(expected);
-    this.scores = new Float64Array(expected);
-    this.lines = new Int32Array(expected);
+    vocabulary.prefetch();
+    const memory = new ArrayBuffer(16 * expected);
+    this.scores = new Float64Array(memory, 0, expected);
+    this.documents = new Int32Array(memory, 8 * expected, expected);
+    this.lines = new Int32Array(memory, 12 * expected, expected);
   }
 
   add(document: number, score: number, line: number): void {
@@ -42,30 +49,44 @@ export class RankingBuilder {
 
   /** Of a repeated document, the higher-ranked line stays; `onRepeat` hears of the two. */
   finish(onRepeat: (document: number, earlierLine: number, laterLine: number) => void): Ranking {
-    const { vocabulary, lines, documents: unordered, scores: unorderedScores } = this;
-    const order = rankOrder(unorderedScores.subarray(0, this.count), (a, b) =>
-      vocabulary.compare(unordered[a]!, unordered[b]!),
+    const { vocabulary, count, documents, scores } = this;
+    if (scratch.seenAt.length < vocabulary.size) scratch.seenAt = new Int32Array(vocabulary.size * 2);
+    if (scratch.order.length < count)
+      Object.assign(scratch, {
+        order: new Int32Array(count),
+        documents: new Int32Array(count),
+        scores: new Float64Array(count),
+      });
+    const order = rankOrder(
+      scores.subarray(0, count),
+      (a, b) => vocabulary.compare(documents[a]!, documents[b]!),
+      scratch.order.subarray(0, count),
     );
-    if (seenAt.length < vocabulary.size) seenAt = new Int32Array(vocabulary.size * 2);
-    const seen = seenAt;
-    const documents = new Int32Array(order.length);
-    const scores = new Float64Array(order.length);
-    let kept = 0;
-    try {
-      for (let i = 0; i < order.length; i++) {
-        const at = order[i]!;
-        const document = unordered[at]!;
-        if (seen[document] !== 0) {
-          onRepeat(document, Math.min(seen[document]!, lines[at]!), Math.max(seen[document]!, lines[at]!));
-          continue;
-        }
-        seen[document] = lines[at]!;
-        documents[kept] = document;
-        scores[kept++] = unorderedScores[at]!;
-      }
-    } finally {
-      for (let i = 0; i < kept; i++) seen[documents[i]!] = 0;
-    }
+    const repeats: Parameters<typeof onRepeat>[] = [];
+    const kept = this.arrange(order, repeats);
+    for (const repeat of repeats) onRepeat(...repeat);
     return { vocabulary, documents: documents.subarray(0, kept), scores: scores.subarray(0, kept) };
+  }
+
+  /** Puts the lines in `order`, without repeats, and returns how many are left. */
+  private arrange(order: Int32Array, repeats: [number, number, number][]): number {
+    const { lines, documents, scores, count } = this;
+    const { seenAt, documents: writtenDocuments, scores: writtenScores } = scratch;
+    writtenDocuments.set(documents.subarray(0, count));
+    writtenScores.set(scores.subarray(0, count));
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const at = order[i]!;
+      const document = writtenDocuments[at]!;
+      const other = seenAt[document]!;
+      if (other !== 0) repeats.push([document, Math.min(other, lines[at]!), Math.max(other, lines[at]!)]);
+      else {
+        seenAt[document] = lines[at]!;
+        documents[kept] = document;
+        scores[kept++] = writtenScores[at]!;
+      }
+    }
+    for (let i = 0; i < kept; i++) seenAt[documents[i]!] = 0;
+    return kept;
   }
 }

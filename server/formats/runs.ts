@@ -1,7 +1,8 @@
 import { plural, thousands } from '../../schema/view/number.ts';
 import { IdTable } from '../ir/id-table.ts';
 import type { Scored } from '../ir/order.ts';
-import { type ColumnReader, type Columns, readColumns, TopicCursor, widthFault } from './columns.ts';
+import { viewOf } from '../ir/spans.ts';
+import { type ColumnReader, type Columns, readColumns, TopicCursor, type Word, widthFault } from './columns.ts';
 import { parseDecimal } from './decimal.ts';
 import { stemOf } from './files.ts';
 import { LIMITS } from './limits.ts';
@@ -39,6 +40,8 @@ const rolesOf = roleFinder({
   tag: 'tag runtag runid runname run system name',
 });
 
+const USUAL_LENGTH = 1000;
+
 const SHAPE = 'A run has six columns: topic Q0 document rank score tag.';
 
 class RunReader implements ColumnReader<Role> {
@@ -46,7 +49,7 @@ class RunReader implements ColumnReader<Role> {
   readonly nestedValue = 'score';
   readonly cursor: TopicCursor<RankingBuilder>;
   width = 0;
-  tag: Uint8Array | undefined;
+  tag: Word | undefined;
   /** The first score such as 1,234, until another proves that commas are decimal points. */
   doubtfulComma: { line: number; text: string } | null | undefined;
   private lines = 0;
@@ -61,7 +64,10 @@ class RunReader implements ColumnReader<Role> {
     this.singlePrecision = options.singlePrecision ?? false;
     this.onRank = options.onRank;
     this.cursor = new TopicCursor(source, (topic) => {
-      this.previous = new RankingBuilder(options.vocabularyOf?.(topic) ?? new IdTable(), this.previous?.count ?? 0);
+      this.previous = new RankingBuilder(
+        options.vocabularyOf?.(topic) ?? new IdTable(),
+        Math.min(this.previous?.count ?? USUAL_LENGTH, USUAL_LENGTH),
+      );
       return this.previous;
     });
   }
@@ -80,10 +86,10 @@ class RunReader implements ColumnReader<Role> {
 
   take(columns: Columns): void {
     if (columns.count !== this.width && !this.fitsAllTheSame(columns)) return;
-    const { bytes, starts, ends, line } = columns;
+    const { view, starts, ends, line } = columns;
     const ranksOnly = this.width === 3;
     const document = ranksOnly ? 1 : 2;
-    let score = ranksOnly ? -this.rankOf(columns) : parseDecimal(bytes, starts[4]!, ends[4]!);
+    let score = ranksOnly ? -this.rankOf(columns) : parseDecimal(view, starts[4]!, ends[4]!);
     if (Number.isNaN(score) && !ranksOnly) score = this.unusualScore(columns);
     if (Number.isNaN(score)) return;
     if (this.tag && !columns.equals(5, this.tag)) this.changeTag(columns);
@@ -95,11 +101,11 @@ class RunReader implements ColumnReader<Role> {
     }
     const builder = this.cursor.at(columns, document);
     builder.add(
-      builder.vocabulary.intern(bytes, starts[document]!, ends[document]!),
+      builder.vocabulary.intern(view, starts[document]!, ends[document]!),
       this.singlePrecision ? Math.fround(score) : score,
       line,
     );
-    if (this.onRank && !ranksOnly) this.onRank(columns.text(0), parseDecimal(bytes, starts[3]!, ends[3]!), score, line);
+    if (this.onRank && !ranksOnly) this.onRank(columns.text(0), parseDecimal(view, starts[3]!, ends[3]!), score, line);
   }
 
   /** The first line sets the width; a later one may only add a comment. */
@@ -123,11 +129,11 @@ class RunReader implements ColumnReader<Role> {
     if (width < 3 || columns.text(0).startsWith('<')) throw refuse('this is not a run, or the file is cut off.');
     if (width > 6 && (!isNumber(3) || isNumber(5))) throw refuse(`${width} columns. Is there a space in an ID?`);
     this.width = width;
-    if (width >= 6) this.tag = columns.copy(5);
+    if (width >= 6) this.tag = columns.word(5);
   }
 
   private rankOf(columns: Columns): number {
-    const rank = parseDecimal(columns.bytes, columns.starts[2]!, columns.ends[2]!);
+    const rank = parseDecimal(columns.view, columns.starts[2]!, columns.ends[2]!);
     if (Number.isInteger(rank) && rank >= 0) return rank;
     this.source.problems.add(
       columns.line,
@@ -139,7 +145,7 @@ class RunReader implements ColumnReader<Role> {
   private unusualScore(columns: Columns): number {
     const text = columns.text(4);
     const pointed = Buffer.from(text.replace(',', '.'));
-    const score = parseDecimal(pointed, 0, pointed.length);
+    const score = parseDecimal(viewOf(pointed), 0, pointed.length);
     if (Number.isNaN(score))
       this.source.problems.add(
         columns.line,
@@ -151,7 +157,7 @@ class RunReader implements ColumnReader<Role> {
   }
 
   private changeTag(columns: Columns): void {
-    const [was, now] = [Buffer.from(this.tag!).toString(), columns.text(5)];
+    const [was, now] = [this.tag!.text, columns.text(5)];
     const change = `the tag changes from ${quote(was)} to ${quote(now)}.`;
     if (this.source.lacksFinalNewline && was.startsWith(now))
       throw this.source.problems.fatal(`${change} The file is cut off.`, columns.line);
@@ -159,7 +165,7 @@ class RunReader implements ColumnReader<Role> {
       throw this.source.problems.fatal(`${change} Give each run a file of its own.`, columns.line);
     if (this.source.warnings.length === 0)
       this.source.warn(`on line ${columns.line} ${change} All lines are read as one run.`);
-    this.tag = columns.copy(5);
+    this.tag = columns.word(5);
   }
 }
 
@@ -196,7 +202,7 @@ export async function readRun(source: TextSource, options: RunOptions = {}): Pro
   if (rankings.size === 0) throw problems.fatal('this file is empty: it has no line of a run.');
   if (repeats > 0) source.warn(`${plural(repeats, 'repeated document')} left out, keeping the higher-ranked line.`);
   source.format = container ? `${container} run` : reader.width === 3 ? 'MS MARCO run' : 'TREC run';
-  return { tag: reader.tag ? Buffer.from(reader.tag).toString() : stemOf(source.name), rankings };
+  return { tag: reader.tag?.text ?? stemOf(source.name), rankings };
 }
 
 export const scoredDocuments = ({ vocabulary, documents, scores }: Ranking): Scored[] =>

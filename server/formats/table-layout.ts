@@ -37,12 +37,20 @@ function separatorOf(line: string, prose: boolean): string {
   return SEPARATORS.find(separates) ?? WHITE_SPACE;
 }
 
+/** Without comments and empty rows. */
+function firstLines(head: string, most: number): { text: string; number: number }[] {
+  const lines = [];
+  for (let start = 0, number = 1; start < head.length && lines.length < most; number++) {
+    const end = head.indexOf('\n', start);
+    const text = head.slice(start, Math.min(end, start + 10_000));
+    if (/^\s*[^\s#]/.test(text) && /[^\s,;|"]/.test(text)) lines.push({ text, number });
+    start = end + 1;
+  }
+  return lines;
+}
+
 export function sniffLayout<Role extends string>(source: TextSource, shape: TableShape<Role>): Layout<Role> {
-  const lines = source.head
-    .split('\n', 2000)
-    .map((text, index) => ({ text: text.slice(0, 10_000), number: index + 1 }))
-    .filter(({ text }) => /^\s*[^\s#]/.test(text) && /[^\s,;|"]/.test(text))
-    .slice(0, 12);
+  const lines = firstLines(source.head, 12);
   // Excel announces the separator; NTCIR runs may open with a description.
   const skip = /^(sep=.$|<SYSDESC>)/i.test(lines[0]?.text ?? '') ? lines.shift()!.number : 0;
   for (const [index, { text, number }] of lines.entries()) {

@@ -96,7 +96,7 @@ async function* quotedRows(source: TextSource, { separator, skip }: Layout<strin
   };
   for await (const chunk of source.chunks) {
     source.linesRead += countLines(chunk.toString('latin1'));
-    yield await feed((done) => parser.write(chunk, done));
+    yield await feed((done) => parser.write(Buffer.from(chunk), done));
   }
   yield await feed((done) => parser.end(done));
 }

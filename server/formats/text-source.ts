@@ -33,6 +33,7 @@ export class TextSource {
   /** Readers keep this current after each chunk, so that faults found here get their true line. */
   linesRead = 0;
   lacksFinalNewline = false;
+  /** A chunk may be overwritten once the next is asked for. */
   chunks!: AsyncGenerator<Buffer>;
   private settled: string | undefined;
   private readonly notes: string[] = [];
@@ -139,11 +140,14 @@ export class TextSource {
         );
       }
       if (end > 0) {
-        yield normalised(Buffer.concat([...held, block.subarray(0, end)]));
+        // Joining the whole block to the unfinished line is a copy, needed only to give the detection of encodings a fair sample.
+        const seam = heldBytes === 0 ? 0 : isAscii(block) ? block.indexOf(ending ?? LF) + 1 : end;
+        if (seam > 0) yield normalised(Buffer.concat([...held, block.subarray(0, seam)]));
+        if (seam < end) yield normalised(block.subarray(seam, end));
         held = [];
         heldBytes = 0;
       }
-      held.push(block.subarray(end));
+      held.push(Buffer.from(block.subarray(end)));
       heldBytes += block.length - end;
     }
     const rest = Buffer.concat(held);

@@ -41,7 +41,7 @@ export const pairsOf = <T>(items: readonly T[]): [T, T][] =>
   items.flatMap((first, index) => items.slice(index + 1).map((second): [T, T] => [first, second]));
 
 /** A copy of a typed array with room for `length` elements. */
-export function grown<T extends Int32Array | Float64Array | Uint8Array>(array: T, length: number): T {
+export function grown<T extends Int32Array | Float64Array>(array: T, length: number): T {
   const larger = new (array.constructor as new (length: number) => T)(length);
   larger.set(array);
   return larger;

@@ -1,20 +1,29 @@
 import { grown } from './collections.ts';
+import { copySpan, endOfWord, hashSpan, sameSpan, viewOf } from './spans.ts';
 
-const LINE_FEED = 10;
-
-function hash(bytes: Uint8Array, start: number, end: number): number {
-  let value = 0x811c9dc5 | 0;
-  for (let i = start; i < end; i++) value = Math.imul(value ^ bytes[i]!, 0x01000193);
-  return value ^ (value >>> 15);
-}
+/** Spare bytes after the last ID, since they are read four at a time. */
+const PADDING = 4;
 
 /** Document IDs as bytes, each ended by a line feed, numbered from 0. No string is made until one is asked for. */
 export class IdList {
   size = 0;
-  protected starts = new Int32Array(64);
+  protected starts: Int32Array;
+  protected bytes: Buffer;
+  protected view: DataView;
 
-  constructor(protected bytes: Uint8Array) {
-    for (let i = 0; i < bytes.length; i++) if (bytes[i] === LINE_FEED) this.endEntry(i + 1);
+  constructor(packed: Uint8Array) {
+    this.starts = new Int32Array(16 + (packed.length >> 3));
+    this.bytes = Buffer.allocUnsafeSlow(packed.length + PADDING);
+    this.bytes.set(packed);
+    this.view = viewOf(this.bytes);
+    for (let end = 0; end < packed.length; ) {
+      end = endOfWord(this.view, end) + 1;
+      this.endEntry(end);
+    }
+  }
+
+  static of<List>(this: new (packed: Uint8Array) => List, ids: readonly string[]): List {
+    return new this(Buffer.from(ids.length > 0 ? `${ids.join('\n')}\n` : ''));
   }
 
   protected endEntry(end: number): void {
@@ -23,9 +32,7 @@ export class IdList {
   }
 
   text(index: number): string {
-    const { buffer, byteOffset } = this.bytes;
-    const start = this.starts[index]!;
-    return Buffer.from(buffer, byteOffset + start, this.starts[index + 1]! - 1 - start).toString();
+    return this.bytes.toString('utf8', this.starts[index], this.starts[index + 1]! - 1);
   }
 
   /** The entries from `first` on, in the form that the constructor takes. */
@@ -33,80 +40,101 @@ export class IdList {
     return this.bytes.subarray(this.starts[first], this.starts[this.size]);
   }
 
+  /** In byte order. The line feed that ends the shorter of two IDs sorts before any byte of an ID. */
   compare(a: number, b: number): number {
-    const { bytes, starts } = this;
-    const lengthA = starts[a + 1]! - starts[a]! - 1;
-    const lengthB = starts[b + 1]! - starts[b]! - 1;
-    for (let i = starts[a]!, j = starts[b]!, end = i + Math.min(lengthA, lengthB); i < end; i++, j++) {
-      if (bytes[i] !== bytes[j]) return bytes[i]! - bytes[j]!;
+    const { view, starts } = this;
+    if (a === b) return 0;
+    for (let i = starts[a]!, j = starts[b]!; ; i += 4, j += 4) {
+      const wordA = view.getUint32(i);
+      const wordB = view.getUint32(j);
+      if (wordA !== wordB) return wordA < wordB ? -1 : 1;
     }
-    return lengthA - lengthB;
   }
 
   /** For each entry, its number in `table`, or -1. */
   positionsIn(table: IdTable): Int32Array {
-    const { bytes, starts } = this;
+    const { view, starts } = this;
     const positions = new Int32Array(this.size);
-    for (let i = 0; i < positions.length; i++) positions[i] = table.find(bytes, starts[i]!, starts[i + 1]! - 1);
+    for (let i = 0; i < positions.length; i++) positions[i] = table.find(view, starts[i]!, starts[i + 1]! - 1);
     return positions;
   }
 }
 
 /** An IdList that finds and adds IDs, by open addressing. */
 export class IdTable extends IdList {
+  /**
+   * A slot's low bits hold an entry's number plus one, and its spare high bits a part of the entry's hash, so that
+   * nearly all other entries are passed over without fetching their bytes.
+   */
   private slots = new Int32Array(0);
 
   constructor(packed: Uint8Array = new Uint8Array(0)) {
-    super(new Uint8Array(packed));
+    super(packed);
     this.rehash();
   }
 
-  static of(ids: readonly string[]): IdTable {
-    return new IdTable(Buffer.from(ids.length > 0 ? `${ids.join('\n')}\n` : ''));
+  find(source: DataView, start: number, end: number): number {
+    const { slots } = this;
+    return (slots[this.slotOf(hashSpan(source, start, end), source, start, end)]! & (slots.length - 1)) - 1;
   }
 
-  find(source: Uint8Array, start: number, end: number): number {
-    return this.slots[this.slotOf(source, start, end)]! - 1;
-  }
-
-  intern(source: Uint8Array, start: number, end: number): number {
-    const slot = this.slotOf(source, start, end);
-    if (this.slots[slot] !== 0) return this.slots[slot]! - 1;
-    let at = this.starts[this.size]!;
-    const needed = at + end - start + 1;
-    if (needed > this.bytes.length) this.bytes = grown(this.bytes, Math.ceil(needed * 1.5) + 256);
-    const { bytes } = this;
-    for (let i = start; i < end; i++) bytes[at++] = source[i]!;
-    bytes[at] = LINE_FEED;
-    this.endEntry(needed);
-    this.slots[slot] = this.size;
-    if (this.size * 3 > this.slots.length * 2) this.rehash();
+  intern(source: DataView, start: number, end: number): number {
+    const { slots } = this;
+    const hash = hashSpan(source, start, end);
+    const slot = this.slotOf(hash, source, start, end);
+    if (slots[slot] !== 0) return (slots[slot]! & (slots.length - 1)) - 1;
+    this.append(source, start, end);
+    slots[slot] = (hash & -slots.length) | this.size;
+    if (this.size * 3 > slots.length * 2) this.rehash();
     return this.size - 1;
   }
 
-  private slotOf(source: Uint8Array, start: number, end: number): number {
-    const { bytes, starts, slots } = this;
+  /** Reads a small table from end to end, which brings it into the cache far faster than look-ups at random would. */
+  prefetch(): number {
+    const { slots, starts, view, size } = this;
+    if (size > 20_000) return 0;
+    let sum = 0;
+    for (let i = 0; i < slots.length; i += 16) sum ^= slots[i]!;
+    for (let i = 0; i < size; i += 4) sum ^= view.getUint8(starts[i]!);
+    return sum;
+  }
+
+  private append(source: DataView, start: number, end: number): void {
+    const at = this.starts[this.size]!;
+    const next = at + end - start + 1;
+    if (next + PADDING > this.bytes.length) {
+      const larger = Buffer.allocUnsafeSlow(next * 2 + 256);
+      larger.set(this.bytes);
+      this.bytes = larger;
+      this.view = viewOf(larger);
+    }
+    copySpan(source, start, this.view, at, end - start);
+    this.view.setUint8(next - 1, 10);
+    this.endEntry(next);
+  }
+
+  private slotOf(hash: number, source: DataView, start: number, end: number): number {
+    const { starts, slots } = this;
     const mask = slots.length - 1;
-    for (let slot = hash(source, start, end) & mask; ; slot = (slot + 1) & mask) {
-      const entry = slots[slot]!;
-      if (entry === 0) return slot;
-      const offset = starts[entry - 1]! - start;
-      if (starts[entry]! - 1 - offset !== end) continue;
-      // IDs in one collection differ at their ends.
-      let i = end - 1;
-      while (i >= start && bytes[i + offset] === source[i]) i--;
-      if (i < start) return slot;
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const held = slots[slot]!;
+      if (held === 0) return slot;
+      if (((held ^ hash) & ~mask) !== 0) continue;
+      const at = starts[(held & mask) - 1]!;
+      if (starts[held & mask]! - 1 - at === end - start && sameSpan(this.view, at, source, start, end - start))
+        return slot;
     }
   }
 
   private rehash(): void {
-    const { bytes, starts } = this;
-    const slots = new Int32Array(2 ** Math.ceil(Math.log2(this.size * 3 + 64)));
+    const { view, starts } = this;
+    const slots = new Int32Array(2 ** Math.ceil(Math.log2(this.size * 2.5 + 16)));
     const mask = slots.length - 1;
     for (let entry = 1; entry <= this.size; entry++) {
-      let slot = hash(bytes, starts[entry - 1]!, starts[entry]! - 1) & mask;
+      const hash = hashSpan(view, starts[entry - 1]!, starts[entry]! - 1);
+      let slot = hash & mask;
       while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = entry;
+      slots[slot] = (hash & ~mask) | entry;
     }
     this.slots = slots;
   }

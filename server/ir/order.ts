@@ -12,21 +12,38 @@ export const sortedIds = (ids: Iterable<string>): string[] => [...new Set(ids)].
 /**
  * The one order of a ranking, for pooling and scoring alike: score descending, then document ID descending.
  * Returns positions in `scores`, best first; `compareDocuments` compares the IDs at two positions.
+ * A caller with many rankings may lend the array for the result.
  */
-export function rankOrder(scores: ArrayLike<number>, compareDocuments: (a: number, b: number) => number): Int32Array {
-  const order = new Int32Array(scores.length);
-  let descending = true;
-  for (let i = 0; i < order.length; i++) {
-    order[i] = i;
-    if (i > 0 && scores[i]! > scores[i - 1]!) descending = false;
-  }
-  if (!descending) order.sort((a, b) => scores[b]! - scores[a]!);
+export function rankOrder(
+  scores: Float64Array,
+  compareDocuments: (a: number, b: number) => number,
+  order = new Int32Array(scores.length),
+): Int32Array {
+  if (!numberInTurn(order, scores)) order.sort((a, b) => scores[b]! - scores[a]!);
   const byIdDescending = (a: number, b: number) => compareDocuments(b, a);
-  for (let start = 0, end = 1; start < order.length; start = end++) {
+  for (let start = nextTie(order, scores, 0); start < order.length; ) {
+    let end = start + 2;
     while (end < order.length && scores[order[end]!] === scores[order[start]!]) end++;
-    if (end - start > 1) sortSpan(order, start, end, byIdDescending);
+    sortSpan(order, start, end, byIdDescending);
+    start = nextTie(order, scores, end);
   }
   return order;
+}
+
+/** Fills in 0, 1, 2, … and tells whether the scores descend already, as they do in most files. */
+function numberInTurn(order: Int32Array, scores: Float64Array): boolean {
+  let rises = 0;
+  for (let i = 0; i < order.length; i++) {
+    order[i] = i;
+    rises += Number(i > 0 && scores[i]! > scores[i - 1]!);
+  }
+  return rises === 0;
+}
+
+function nextTie(order: Int32Array, scores: Float64Array, from: number): number {
+  const { length } = order;
+  for (let i = from; i + 1 < length; i++) if (scores[order[i]!] === scores[order[i + 1]!]) return i;
+  return length;
 }
 
 function sortSpan(items: Int32Array, start: number, end: number, compare: (a: number, b: number) => number): void {
@@ -50,7 +67,7 @@ export interface Scored {
 
 export function inRankOrder<T extends Scored>(items: readonly T[]): T[] {
   const order = rankOrder(
-    items.map((item) => item.score),
+    Float64Array.from(items, (item) => item.score),
     (a, b) => compareIds(items[a]!.document, items[b]!.document),
   );
   return Array.from(order, (position) => items[position]!);

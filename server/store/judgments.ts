@@ -39,21 +39,44 @@ export function appendEvent(campaign: Campaign, event: NewEvent): void {
 
 export const judgedTopics = (campaign: Campaign): string[] => distinctTopics(campaign, 'current_judgment');
 
-/** A topic's events, by document and then oldest first. */
-export function topicEvents(campaign: Campaign, topic: string): LoggedEvent[] {
-  return campaign
-    .tuples<[number, string, EventKind, number | null, string | null, number]>(
-      'SELECT seq, document, kind, person, grade, cannot_judge FROM current_judgment WHERE topic = ? ORDER BY document, seq',
+/** A topic's events, or only those on some documents; each document's are oldest first. */
+export function topicEvents(campaign: Campaign, topic: string, documents?: readonly string[]): LoggedEvent[] {
+  // One JSON text crosses from SQLite several times faster than a row for each event.
+  const rows: [number, string, EventKind, number | null, string | null, number][] = JSON.parse(
+    campaign.value<string>(
+      `SELECT json_group_array(json_array(seq, document, kind, person, grade, cannot_judge)) FROM (
+         SELECT seq, document, kind, person, grade, cannot_judge FROM current_judgment
+         WHERE topic = ? ${documents ? 'AND document IN (SELECT value FROM json_each(?))' : ''} ORDER BY document, seq
+       )`,
       topic,
-    )
-    .map(([seq, document, kind, person, grade, cannotJudge]) => ({
-      seq,
-      document,
-      kind,
-      person,
+      ...(documents ? [JSON.stringify(documents)] : []),
+    )!,
+  );
+  return rows.map(([seq, document, kind, person, grade, cannotJudge]) => ({
+    seq,
+    document,
+    kind,
+    person,
+    grade,
+    cannotJudge: cannotJudge === 1,
+  }));
+}
+
+/** The documents imported as final with this grade, packed; and the documents that have any other event. */
+export function splitByImportedGrade(
+  campaign: Campaign,
+  topic: string,
+  grade: string,
+): { imported: Buffer; others: string[] } {
+  // The expression of the index judgment_by_grade, whose ranges these queries read.
+  const importedGrade = "iif(kind = 'final', coalesce(grade, ''), '')";
+  const packed = (comparison: string) =>
+    campaign.value<Buffer | null>(
+      `SELECT CAST(group_concat(document, char(10)) || char(10) AS BLOB) FROM current_judgment WHERE topic = ? AND ${importedGrade} ${comparison} ?`,
+      topic,
       grade,
-      cannotJudge: cannotJudge === 1,
-    }));
+    ) ?? Buffer.alloc(0);
+  return { imported: packed('='), others: `${packed('<')}${packed('>')}`.split('\n').slice(0, -1) };
 }
 
 function fullEvents(campaign: Campaign, condition: string, ...values: (string | number)[]): FullEvent[] {

@@ -22,7 +22,11 @@ export function allRuns(campaign: Campaign): StoredRun[] {
 export const activeRuns = (campaign: Campaign): StoredRun[] => allRuns(campaign).filter((run) => !run.withdrawn);
 
 export const rankedTopics = (campaign: Campaign): string[] =>
-  distinctTopics(campaign, 'ranking', 'EXISTS (SELECT 1 FROM current_run WHERE id = run AND NOT withdrawn)');
+  distinctTopics(
+    campaign,
+    'ranking',
+    'EXISTS (SELECT 1 FROM current_run WHERE current_run.id = run AND NOT withdrawn)',
+  );
 
 export function updateRun(campaign: Campaign, { id, group, task, fields, priority, withdrawn }: StoredRun): void {
   campaign.run(
@@ -67,7 +71,13 @@ export function stageRanking(
   topic: string,
   { documents, scores }: PackedRanking,
 ): void {
-  campaign.run('INSERT INTO ranking VALUES (?, ?, ?, ?)', topic, run, bytesOf(documents), bytesOf(scores));
+  const { lastInsertRowid } = campaign.run(
+    'INSERT INTO ranking VALUES (NULL, ?, ?, ?)',
+    topic,
+    run,
+    bytesOf(documents),
+  );
+  campaign.run('INSERT INTO ranking_scores VALUES (?, ?)', Number(lastInsertRowid), bytesOf(scores));
 }
 
 export function holdsRanking(
@@ -76,7 +86,8 @@ export function holdsRanking(
   topic: string,
   { documents, scores }: PackedRanking,
 ): boolean {
-  const sql = 'SELECT documents = ? AND scores = ? FROM ranking WHERE topic = ? AND run = ?';
+  const sql =
+    'SELECT documents = ? AND scores = ? FROM ranking JOIN ranking_scores USING (id) WHERE topic = ? AND run = ?';
   return campaign.value(sql, bytesOf(documents), bytesOf(scores), topic, run) === 1;
 }
 
@@ -88,7 +99,7 @@ export function readRanking(campaign: Campaign, run: number, topic: string): Int
 
 export function readScoredRankings(campaign: Campaign, run: number): Map<string, PackedRanking> {
   const rows = campaign.tuples<[string, Buffer, Buffer]>(
-    'SELECT topic, documents, scores FROM ranking WHERE run = ? ORDER BY topic',
+    'SELECT topic, documents, scores FROM ranking JOIN ranking_scores USING (id) WHERE run = ? ORDER BY topic',
     run,
   );
   return new Map(

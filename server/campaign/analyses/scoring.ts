@@ -14,7 +14,7 @@ import { judgedTopics } from '../../store/judgments.ts';
 import { readRanking, readVocabulary, type StoredRun } from '../../store/runs.ts';
 import { languagesOf } from '../languages.ts';
 import type { Overview } from '../overview.ts';
-import { loadTopic, type TopicState, type Work } from '../topic-state.ts';
+import { loadTopic, loadWithoutNonrelevant, type TopicState, type Work } from '../topic-state.ts';
 import { qrelsOf, type VariantQrels } from '../variant-qrels.ts';
 
 export interface RunGroup {
@@ -77,7 +77,7 @@ class TopicGrades {
 
   constructor(
     private readonly overview: Overview,
-    private readonly state: TopicState,
+    readonly state: TopicState,
     variants: readonly VariantQrels[],
     level: Level,
     everything: boolean,
@@ -116,7 +116,7 @@ class TopicGrades {
           if (belongs(document)) {
             collection.judged = true;
             if (isRigid) collection.rigid++;
-          } else if (!this.languageOf(document)) collection.unknown++;
+          } else if (!this.languageOf(document) && verdict.grade !== overview.scale.at(-1)!.label) collection.unknown++;
         }
       }
       const inside = this.documents.map(belongs);
@@ -156,21 +156,22 @@ export function scoreRuns(overview: Overview, plan: ScoringPlan): { tasks: TaskS
   const variants = [qrelsOf(overview, parseVariant('F')), ...(plan.variants ?? [])];
   const tasks = plan.groups.map((group): TaskScores => ({ ...group, topics: [], dropped: [] }));
   const collections = tasks.map(({ task }) => parseTask(task).documentLanguages);
+  const everything = measures.some((measure) => measure.seesNonrelevant);
   const totals = { final: 0, pooledWithout: 0, unknownLanguage: 0 };
   for (const topic of overview.topicsWithWork) {
-    const state = loadTopic(overview, topic);
+    const gradesOf = (state: TopicState) => {
+      plan.onTopic?.(state);
+      return new TopicGrades(overview, state, variants, level, everything);
+    };
+    let topicGrades = everything || plan.onTopic ? undefined : gradesOf(loadWithoutNonrelevant(overview, topic));
+    // Only all of a topic's works can show that it has no judgment in some collection.
+    if (!topicGrades || !collections.every((languages) => topicGrades!.inLanguages(languages).judged))
+      topicGrades = gradesOf(loadTopic(overview, topic));
+    const { state } = topicGrades;
     for (const { verdict, runs } of state.works) {
       if (verdict.grade !== null) totals.final++;
       else if (runs.length > 0) totals.pooledWithout++;
     }
-    plan.onTopic?.(state);
-    const topicGrades = new TopicGrades(
-      overview,
-      state,
-      variants,
-      level,
-      measures.some((measure) => measure.seesNonrelevant),
-    );
     let documentOf: Int32Array | undefined;
     let unknown = 0;
     for (const [index, task] of tasks.entries()) {
@@ -201,7 +202,7 @@ export function scoreRuns(overview: Overview, plan: ScoringPlan): { tasks: TaskS
     totals.pooledWithout > 0 &&
       `${plural(totals.pooledWithout, 'pooled work')} without a final judgment, scored as not relevant.`,
     totals.unknownLanguage > 0 &&
-      `${plural(totals.unknownLanguage, 'judged document')} of unknown language, left out of tasks that name languages. Import documents with --lang.`,
+      `${plural(totals.unknownLanguage, 'relevant document')} of unknown language, left out of tasks that name languages. Import documents with --lang.`,
     ...tasks.map(({ task, topics }) => topics.length === 0 && noTopicsIn(task, minRigid)),
   ];
   return { tasks, warnings: warnings.filter((warning) => warning !== false) };

@@ -1,6 +1,7 @@
 import { getOrAdd, sum } from '../../ir/collections.ts';
 import { IdTable } from '../../ir/id-table.ts';
 import type { Scored } from '../../ir/order.ts';
+import { viewOf } from '../../ir/spans.ts';
 import { describeRun, type RunDescription } from '../../ir/task.ts';
 import {
   allRuns,
@@ -35,7 +36,7 @@ export class RunWriter {
     const vocabulary = this.vocabularyOf(topic);
     const documents = Int32Array.from(ranking, ({ document }) => {
       const bytes = Buffer.from(document);
-      return vocabulary.intern(bytes, 0, bytes.length);
+      return vocabulary.intern(viewOf(bytes), 0, bytes.length);
     });
     return { documents, scores: Float64Array.from(ranking, ({ score }) => score) };
   }

@@ -37,16 +37,22 @@ export function summarise(grades: Int32Array, threshold: number, scaleMax: numbe
 }
 
 /** `documents` index `grades`; one beyond its end, or negative, was not pooled. */
-export function joinRanking(documents: Int32Array, grades: Int32Array): JudgedRanking {
-  const ranking = emptyRanking(Math.min(documents.length, grades.length));
-  ranking.length = documents.length;
+export function joinRanking(
+  documents: Int32Array,
+  grades: Int32Array,
+  into = emptyRanking(grades.length),
+): JudgedRanking {
+  const { ranks, grades: joined } = into;
+  let count = 0;
   for (let i = 0; i < documents.length; i++) {
     const document = documents[i]!;
     if (document < 0 || document >= grades.length || grades[document] === NOT_POOLED) continue;
-    ranking.ranks[ranking.count] = i + 1;
-    ranking.grades[ranking.count++] = grades[document]!;
+    ranks[count] = i + 1;
+    joined[count++] = grades[document]!;
   }
-  return ranking;
+  into.length = documents.length;
+  into.count = count;
+  return into;
 }
 
 export const emptyRanking = (capacity: number): JudgedRanking => ({

@@ -1,0 +1,40 @@
+// npm run bench [-- NAME…]. See docs/performance.md.
+import { cpus } from 'node:os';
+import { table } from '../../server/campaign/views/table.ts';
+import { renderTable } from '../../server/formats/render-table.ts';
+import { abstracts } from './abstracts.ts';
+import { keys } from './keys.ts';
+import { load } from './load.ts';
+import { type Figure, TREC_EVAL, WORKSPACE } from './measure.ts';
+import { ntcir4 } from './ntcir4.ts';
+import { evaluation, study } from './robust03.ts';
+
+const BENCHMARKS = new Map(Object.entries({ eval: evaluation, study, ntcir4, load, keys, abstracts }));
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : [...BENCHMARKS.keys()];
+if (!names.every((name) => BENCHMARKS.has(name))) {
+  console.error(`Choose from: ${[...BENCHMARKS.keys()].join(', ')}.`);
+  process.exit(2);
+}
+if (!TREC_EVAL) console.error('TREC_EVAL names no binary, so nothing is compared with trec_eval.');
+console.error(`Working in ${WORKSPACE}`);
+
+const figures: Figure[] = [];
+for (const name of names) {
+  console.error(`Running ${name}`);
+  figures.push(...(await BENCHMARKS.get(name)!()));
+}
+const rows = figures.map(({ work, measured, must, met }) => [
+  work,
+  measured,
+  must,
+  met === null ? 'not compared' : met ? 'met' : 'MISSED',
+]);
+const machine = `${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}`;
+console.log(
+  renderTable(
+    table('bench', machine, { Work: 'text', Measured: 'text', 'Must reach': 'text', Result: 'text' }, rows),
+    'text',
+  ),
+);
+process.exitCode = figures.some(({ met }) => met === false) ? 1 : 0;
