@@ -33,7 +33,7 @@ function patternOf(term: string): string {
   if (UNSPACED.test(term)) return literal(term);
   // Longer words also match their usual English endings.
   const stem = /^[a-z]{4,}$/i.test(term) ? term.replace(/(?<=...)(ies|ing|ed|es|s|e|y)$/i, '') : undefined;
-  const body = stem ? `${stem}(?:e|es|s|ed|ing|y|ies|er|ers|al|ion|ions)?` : literal(term);
+  const body = stem ? `${stem}(?:e|es|s|ed|ing|ings|y|ies|er|ers|al|ion|ions)?` : literal(term);
   return `(?<![\\p{sc=Latin}\\p{N}])${body}${/[\p{L}\p{N}]$/u.test(term) ? '(?![\\p{sc=Latin}\\p{N}])' : ''}`;
 }
 

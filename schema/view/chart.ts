@@ -46,7 +46,7 @@ export function drawChart(
   const slanted = categories.length * (longest(categories) + 1) * CHARACTER > 600;
   const title = ({ x, y, series: name, label }: Point) =>
     [name, label, `${chart.x}: ${figure(x)}`, `${chart.y}: ${figure(y)}`].filter(Boolean).join('\n');
-  const at = { x: 'x', y: 'y', title, tip };
+  const at = { x: 'x', y: 'y', title, tip: tip && (kind === 'bars' ? ('x' as const) : true) };
   const extent = points.flatMap(({ x, y }) => [Number(x), y]).sort((a, b) => a - b);
   const diagonal = [extent[0]!, extent.at(-1)!].map((value) => [value, value]);
   const marks = {

@@ -49,6 +49,10 @@ const ANY_INTEGER: GradeReading = {
   valueOf: (text) => parseGain(text) ?? findGrade(DEFAULT_SCALE, text)?.gain ?? { fault: 'is not a whole number.' },
 };
 
+/** trec_eval 10 scores a missing topic as a ranking of one unjudged document, and then sets some measures back to 0. */
+const ONE_UNJUDGED = Int32Array.of(-1);
+const ZEROED_WHEN_MISSING = /^(num_ret|unj_\d+|rbp_resid)$/;
+
 const line = (name: string, topic: string, value: string | number) => `${name.padEnd(22)}\t${topic}\t${value}\n`;
 
 export class Evaluator {
@@ -109,7 +113,7 @@ export class Evaluator {
   }
 
   private join({ vocabulary, grades }: JudgedTopic, ranking: Ranking | undefined) {
-    let documents = ranking?.documents.subarray(0, this.options.depth) ?? new Int32Array(0);
+    let documents = ranking?.documents.subarray(0, this.options.depth) ?? ONE_UNJUDGED;
     if (ranking && ranking.vocabulary !== vocabulary) {
       const positions = ranking.vocabulary.positionsIn(vocabulary);
       documents = documents.map((document) => positions[document]!);
@@ -131,7 +135,7 @@ export class Evaluator {
       scored++;
       judged += ranking.count;
       for (const { name, score, summary, scores } of columns) {
-        const value = score(ranking, judgments.qrels);
+        const value = rankings.has(topic) || !ZEROED_WHEN_MISSING.test(name) ? score(ranking, judgments.qrels) : 0;
         scores.push(value);
         if (perTopic && (summary === 'mean' || summary === 'total'))
           text += line(name, topic, summary === 'mean' ? printf(value, 4) : value);

@@ -36,12 +36,14 @@ export function recognise(source: TextSource): FileKind {
   if (header('rank')) return 'runs';
   if (header('grade|relevance|label|corpus-id')) return 'qrels';
   if (sniffLayout(source, RUN_METADATA).header && !header('score')) return 'metadata';
-  const rows = lines.slice(lines.length > 5 ? 3 : -1).map((line) =>
+  const cellsOf = (line: string) =>
     line
-      .replaceAll('"', '')
+      .replace(/["\s,;]+/g, ' ')
       .trim()
-      .split(/[\s,;]+/),
-  );
+      .split(' ');
+  // Past a title or header, which shows by having no digit in its first cell.
+  const firstRow = lines.findIndex((line) => /\d/.test(cellsOf(line)[0]!));
+  const rows = lines.slice(Math.min(firstRow, 3)).map(cellsOf);
   const all = (test: (cells: string[]) => boolean) => rows.every(test);
   const isNumber = (cell = '') => /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(cell);
   const isGrade = (cell = '') => /^(L?-?\d+|[SABC])$/.test(cell);

@@ -15,6 +15,7 @@ export interface ReadOptions {
 
 const LF = 10;
 const CR = 13;
+const HEAD_BYTES = 65_536;
 const BOM = Buffer.from('\ufeff');
 
 export function countLines(text: string, start = 0, end = text.length): number {
@@ -52,14 +53,29 @@ export class TextSource {
     const source = new TextSource(file.name, options);
     const stored = readBytes(file, source.problems, options.onBytes);
     try {
-      const [first, chunks] = await peek(source.decoded(stored));
-      if (!first) throw source.problems.fatal('this file is empty.');
-      source.head = first.toString('utf8', 0, first.indexOf(LF, 65_536) + 1 || first.length);
-      source.chunks = chunks;
+      await source.start(source.decoded(stored));
       return await use(source);
     } finally {
       await stored.return(undefined);
     }
+  }
+
+  /** Reads far enough to sniff, and puts that back in front of the rest. */
+  private async start(chunks: AsyncGenerator<Buffer>): Promise<void> {
+    let first = Buffer.alloc(0);
+    while (first.length < HEAD_BYTES) {
+      this.linesRead = countLines(first.toString('latin1'));
+      const { done, value } = await chunks.next();
+      if (done) break;
+      first = Buffer.concat([first, value]);
+    }
+    if (first.length === 0) throw this.problems.fatal('this file is empty.');
+    this.linesRead = 0;
+    this.head = first.toString('utf8', 0, first.indexOf(LF, HEAD_BYTES) + 1 || first.length);
+    this.chunks = (async function* () {
+      yield first;
+      yield* chunks;
+    })();
   }
 
   get encoding(): string {
@@ -80,6 +96,7 @@ export class TextSource {
     let text = '';
     for await (const chunk of this.chunks) {
       text += chunk.toString();
+      this.linesRead = countLines(text);
       if (text.length > LIMITS.recordBytes) throw this.recordTooLong(1);
     }
     return text;

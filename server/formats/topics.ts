@@ -50,7 +50,7 @@ function fromMarkup({ body, attributes }: MarkupRecord): Cells<Role> {
   const record: Cells<Role> = { lang: attributes.get('lang') };
   for (const { name, content } of elementsOf(body, (tag) => roleOf(tag) !== undefined)) {
     const role = roleOf(name)!;
-    const text = plainText(content).replace(LABEL, '');
+    const text = plainText(name === 'fac' ? content.replace(/<\w+>/g, '\n\n') : content).replace(LABEL, '');
     const joined = role === 'narrative' || role === 'concepts' ? text : text.replaceAll('\n', ' ');
     record[role] = role === 'lang' ? joined : [record[role], joined].filter(Boolean).join('\n');
     record.lang ??= splitTag(name)[0];

@@ -114,18 +114,23 @@ export const FEEDBACK: Record<string, Feedback> = {
   },
 };
 
-/** Bounce-and-Throw's alternative query (Sakai et al., NTCIR-5, section 2.5): the documents' best terms by tf × idf. */
+/**
+ * Bounce-and-Throw's alternative query (Sakai et al., NTCIR-5, section 2.5): the documents' best terms by tf × idf.
+ * A document counts in inverse proportion to its rank, or one good match would drown among nine poor ones.
+ */
 export function termsFromDocuments(
   collection: Collection,
   documents: readonly string[],
   terms = 30,
 ): Map<string, number> {
   const totals = new Map<string, number>();
-  for (const document of documents)
-    for (const [term, tf] of collection.frequenciesIn(document)) increment(totals, term, tf);
+  for (const [index, document] of documents.entries()) {
+    for (const [term, tf] of collection.frequenciesIn(document))
+      increment(totals, term, (tf * documents.length) / (index + 1));
+  }
   const weights = [...totals].map(([term, tf]): [string, number] => [
     term,
     tf * idf(collection.statistics(term), collection),
   ]);
-  return new Map(best(weights, terms).map(([term]) => [term, 1]));
+  return new Map(best(weights, terms).map(([term]) => [term, totals.get(term)!]));
 }

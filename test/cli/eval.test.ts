@@ -1,0 +1,92 @@
+import { expect, test } from 'vitest';
+import { finished, launch } from '../../scripts/harness/processes.ts';
+import { linesOf, workspace } from '../support/workspace.ts';
+
+const space = workspace();
+
+async function evaluate(flags, qrels, run) {
+  const lines = (text, shape) =>
+    text
+      .split(', ')
+      .map((line) => `${line.replace(/(\S+) (\S+) (\S+)/, shape)}\n`)
+      .join('');
+  return space.attempt`eval ${flags.split(' ')} ${space.write('qrels', lines(qrels, '$1 0 $2 $3'))} ${space.write('run', lines(run, '$1 Q0 $2 0 $3 tag'))}`;
+}
+
+const values = ({ stdout }) =>
+  linesOf(stdout)
+    .map((line) => line.replace(/\s+/g, ' ').replace(' all', ''))
+    .join(', ');
+
+test.each([
+  ['ties go to the later ID', '-m recip_rank', '7 x 1', '7 x 5, 7 y 5', 'recip_rank 0.5000'],
+  ['64-bit scores', '-m P.1', '7 x 1', '7 x 0.50000002, 7 y 0.50000001', 'P_1 1.0000'],
+  ["version 9's 32-bit scores", '--compat 9 -m P.1', '7 x 1', '7 x 0.50000002, 7 y 0.50000001', 'P_1 0.0000'],
+  [
+    '-c counts a missing topic',
+    '-c -m num_q -m map -m gm_map',
+    '7 x 1, 8 y 1',
+    '7 x 1, 9 z 1',
+    'num_q 2, map 0.5000, gm_map 0.0032',
+  ],
+  [
+    '-q lists topics in byte order, and -n drops the summary',
+    '-qn -m num_ret',
+    '9 x 1, 10 x 1',
+    '9 x 1, 10 x 1, 10 y 0',
+    'num_ret 10 2, num_ret 9 1',
+  ],
+  ['version 10 lists a missing topic', '-qnc -m map', '7 x 1, 8 y 1', '7 x 1', 'map 7 1.0000, map 8 0.0000'],
+  ['version 9 does not', '--compat 9 -qnc -m map', '7 x 1, 8 y 1', '7 x 1', 'map 7 1.0000'],
+  [
+    '-J drops unjudged and negative grades',
+    '-J -m num_ret -m map',
+    '7 x 1, 7 y -2',
+    '7 y 3, 7 z 2, 7 x 1',
+    'num_ret 1, map 1.0000',
+  ],
+  ['-l spares nDCG', '-l 9 -m ndcg -m map', '7 x 9, 7 y 1', '7 y 2, 7 x 1', 'map 0.5000, ndcg 0.6934'],
+  ['-M cuts the ranking', '-M 1 -m recall.5', '7 x 1, 7 y 1', '7 y 2, 7 x 1', 'recall_5 0.5000'],
+  [
+    'parameters',
+    '-m rbp.p=0.5 -m ndcg.1=0 -m P.2,1 -m iprec_at_recall.0.5',
+    '7 x 2, 7 y 1',
+    '7 y 2, 7 x 1',
+    'iprec_at_recall_0.50 1.0000, P_1 1.0000, P_2 1.0000, ndcg_1=0 0.6309, rbp_p=0.5 0.5000',
+  ],
+  ['Q', '-m Q', '7 s 3, 7 a 2, 7 b 1, 7 c 0', '7 b 4, 7 c 3, 7 s 2, 7 x 1', 'Q 0.3889'],
+])('%s', async (_, flags, qrels, run, expected) => expect(values(await evaluate(flags, qrels, run))).toBe(expected));
+
+test("lines are laid out as trec_eval's, and a skipped topic is warned of", async () => {
+  expect(await evaluate('-m runid -m map', '7 x 1, 8 y 1', '7 x 1')).toEqual({
+    status: 0,
+    stdout: 'runid                 \tall\ttag\nmap                   \tall\t1.0000\n',
+    stderr: expect.stringMatching(/^warning: .*1 judged topic missing and skipped \(8\)/),
+  });
+});
+
+test.each([
+  ['-m set_F', '7 x 1', 'does not have the measure "set_F"'],
+  ['-c', '07 x 1', 'topic 7 where the qrels file says 07'],
+  ['-c', '8 x 1', 'none of its topics (7) is in the qrels (8)'],
+])('%s with qrels %s is refused', async (flags, qrels, message) => {
+  expect(await evaluate(flags, qrels, '7 x 1')).toEqual({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining(message),
+  });
+});
+
+test('NTCIR qrels, a run on standard input and respelled topics', async () => {
+  const child = launch(space.folder, [
+    'eval',
+    '-m',
+    'ndcg_cut.1',
+    '--topic-ids',
+    'match',
+    space.write('ntcir', '007 S x 1\n007 B y 1\n'),
+    '-',
+  ]);
+  child.stdin.end('7 Q0 y 1 2 r\n7 Q0 x 2 1 r\n');
+  expect(values(await finished(child))).toBe('ndcg_cut_1 0.3333');
+});

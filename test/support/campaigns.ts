@@ -1,0 +1,93 @@
+import { randomUUID } from 'node:crypto';
+import { addPerson, holderOf } from '../../server/campaign/accounts.ts';
+import { assign } from '../../server/campaign/assignments.ts';
+import { exportQrels } from '../../server/campaign/exports/qrels.ts';
+import { exportJudgments } from '../../server/campaign/exports/records.ts';
+import { IMPORTS } from '../../server/campaign/imports/index.ts';
+import { recordEntries } from '../../server/campaign/judging/record.ts';
+import { worklist } from '../../server/campaign/judging/worklist.ts';
+import { createCampaign, openCampaign } from '../../server/campaign/lifecycle.ts';
+import { withOverview } from '../../server/campaign/overview.ts';
+import { buildPool } from '../../server/campaign/pool.ts';
+import { campaignStatus } from '../../server/campaign/status.ts';
+import { linesOf, onCleanup, workspace } from './workspace.ts';
+
+/** A run's text from each topic's documents, best first. */
+export const runText = (tag, rankings) =>
+  Object.entries(rankings)
+    .flatMap(([topic, documents]) =>
+      (typeof documents === 'string' ? documents.split(' ') : documents).map(
+        (document, rank) => `${topic} Q0 ${document} ${rank + 1} ${-rank} ${tag}\n`,
+      ),
+    )
+    .join('');
+
+export const jsonLines = (records) => records.map((record) => `${JSON.stringify(record)}\n`).join('');
+
+export const numbered = (count, prefix = 'd') =>
+  Array.from({ length: count }, (_, index) => `${prefix}${String(index + 1).padStart(3, '0')}`);
+
+/** A real campaign file, driven through its use cases. */
+export function newCampaign(scale) {
+  const space = workspace();
+  createCampaign(space.path('campaign.db'), 'Test', scale);
+  const campaign = openCampaign(space.path('campaign.db'));
+  onCleanup(() => campaign.close());
+  let files = 0;
+  const file = (content, name = `file-${++files}`) => ({ name, path: space.write(name, content) });
+  return {
+    ...space,
+    campaign,
+    file,
+    load: (kind, contents, options = {}) =>
+      IMPORTS[kind](campaign, {
+        ...options,
+        files: [contents].flat().map((content) => (content.path ? content : file(content))),
+      }),
+    pool: (depth, settings = {}) => buildPool(campaign, { depth, ...settings }),
+    assign: (primary, second, topics = ['all']) =>
+      assign(campaign, { topics, primary: primary.name, second: second?.name }),
+    analyse: (analysis, request = {}) => withOverview(campaign, (overview) => analysis(overview, request)),
+    status: () => campaignStatus(campaign),
+    qrels: (request = {}) => linesOf(exportQrels(campaign, request).text),
+    events() {
+      let text = '';
+      exportJudgments(campaign, (part) => {
+        text += part;
+      });
+      return linesOf(text).map((line) => JSON.parse(line));
+    },
+    person(name, role = 'assessor', languages = []) {
+      const { token } = addPerson(campaign, { name, role, languages });
+      const user = holderOf(campaign, token, 'link');
+      const send = (...entries) =>
+        recordEntries(campaign, user, {
+          person: name,
+          entries: entries.map((entry) => ({ key: randomUUID(), kind: 'grade', topic: '1', ...entry })),
+        });
+      return {
+        ...user,
+        token,
+        send,
+        grade: (grades, topic = '1') =>
+          send(...Object.entries(grades).map(([work, grade]) => ({ topic, work, grade }))),
+        works: (topic = '1') => worklist(campaign, user, topic).works,
+      };
+    },
+  };
+}
+
+/** One topic whose pool holds `ids`, with a primary and a second assessor. */
+export async function judgingCampaign(
+  ids,
+  documents = ids.map((id) => ({ id, title: `Title of ${id}`, text: `The text of ${id}.` })),
+) {
+  const made = newCampaign();
+  await made.load('topics', '1\tEarly warning for railways\n');
+  if (documents.length > 0) await made.load('documents', jsonLines(documents));
+  await made.load('runs', runText('secret-run', { 1: ids }));
+  await made.pool(ids.length);
+  const [primary, second] = [made.person('first-assessor'), made.person('other-assessor')];
+  made.assign(primary, second);
+  return { ...made, primary, second };
+}
