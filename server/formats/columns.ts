@@ -140,6 +140,14 @@ export async function readColumns<Role extends string>(
   }
   const layout = sniffLayout(source, reader);
   const { header, separator } = layout;
+  // Four columns with the document missing would pass for the three-column shape.
+  if (
+    !header &&
+    /^[^\t]+\t[^\t]+\t\t[^\t]+$/.test(layout.firstLine) &&
+    /^([SABC]|Q?0)$/.test(layout.firstLine.split('\t')[1]!)
+  ) {
+    throw problems.fatal('the document ID is missing.', layout.firstLineNumber);
+  }
   if (!header && (separator === WHITE_SPACE || separator === '\t') && !/(^|\s)"\S*"(\s|$)/.test(layout.firstLine)) {
     for await (const chunk of source.chunks) {
       columns.load(withPlainSpaces(chunk), source.linesRead);

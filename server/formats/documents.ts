@@ -108,7 +108,7 @@ async function* records(source: TextSource, lang: string | undefined): AsyncGene
     if (table.separator === ' ' || table.separator === ':') {
       throw source.problems.fatal(
         'these are not documents in a known format: SGML, JSON Lines, TSV, CSV, or one .txt or .html file each.',
-        table.skip + 1,
+        table.firstLineNumber,
       );
     }
     source.format = describeLayout(table);

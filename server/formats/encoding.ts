@@ -13,7 +13,7 @@ const DOUBLE_BYTE: Legacy[] = [
   { name: 'EUC-JP', language: 'ja', everyday: /^[\xa1\xa3-\xa5\xb0-\xcf\x8e][\xa1-\xfe]/ },
   { name: 'Shift_JIS', language: 'ja', everyday: /^[\x81-\x83\x88-\x98]./s },
   { name: 'EUC-KR', language: 'ko', everyday: /^[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]/ },
-  { name: 'GB18030', language: 'zh', everyday: /^[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]/ },
+  { name: 'GB18030', language: 'zh', everyday: /^[\xa1-\xa3\xa8\xb0-\xd7][\xa1-\xfe]/ },
   { name: 'Big5', language: 'zh', everyday: /^[\xa1\xa2\xa4-\xc6]./s },
 ];
 
@@ -107,10 +107,12 @@ export async function detectEncoding(bytes: Buffer, hint: string | undefined): P
     ) + 1;
   const end = bytes.indexOf(10, start + 200_000);
   const asUtf8 = tally(bytes.toString());
-  if (asUtf8.valid >= 2 * asUtf8.invalid) return ['UTF-8'];
+  if (asUtf8.valid >= 4 * asUtf8.invalid) return ['UTF-8'];
   const sample = bytes.subarray(start, end < 0 ? undefined : end);
   const latin1 = sample.toString('latin1');
   let fitting = DOUBLE_BYTE.filter((legacy) => readsAs(legacy, sample, latin1));
+  // A few characters of a double-byte code can be half valid as UTF-8 by chance.
+  if (asUtf8.valid >= 2 * asUtf8.invalid) return ['UTF-8', ...fitting.map(({ name }) => name)];
   const language = hint ?? findLanguage(/<T?LANG>\s*(\w+)/i.exec(latin1)?.[1] ?? '');
   const hinted = fitting.filter((legacy) => legacy.language === language);
   if (hinted.length > 0) fitting = hinted;

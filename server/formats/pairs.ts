@@ -26,7 +26,7 @@ export async function* readLanguageTable(source: TextSource, prose = false) {
   if (!layout.header) {
     throw source.problems.fatal(
       `this table needs a header that names its languages, such as "ja" and "en". It starts with ${quote(layout.firstLine)}.`,
-      layout.skip + 1,
+      layout.firstLineNumber,
     );
   }
   const { names, roles } = layout.header;

@@ -1,6 +1,7 @@
 import type { Grade, QrelsFormat } from '../../schema/api/campaign.ts';
 import { plural, thousands } from '../../schema/view/number.ts';
 import { IdTable } from '../ir/id-table.ts';
+import { parseGain } from '../ir/scale.ts';
 import { type ColumnReader, type Columns, readColumns, TopicCursor, widthFault } from './columns.ts';
 import { LIMITS } from './limits.ts';
 import { quote } from './problems.ts';
@@ -28,6 +29,8 @@ const rolesOf = roleFinder({
   grade: 'grade relevance rel label judgment judgement rating relevancelevel level gain qrel value score 判定',
   rank: 'rank',
 });
+
+const isFlag = (text: string) => parseGain(text) === 0 || parseGain(text) === 1;
 
 class QrelsReader implements ColumnReader<'grade' | 'rank'> {
   readonly rolesOf = rolesOf;
@@ -68,7 +71,7 @@ class QrelsReader implements ColumnReader<'grade' | 'rank'> {
       problems.add(line, widthFault(this.source, columns, width));
       return;
     }
-    if (isNtcir && !/^[01]$/.test(columns.text(3))) {
+    if (isNtcir && !isFlag(columns.text(3))) {
       problems.add(line, `column 4 of NTCIR qrels is 0 or 1, not ${quote(columns.text(3))}.`);
       return;
     }
@@ -103,7 +106,7 @@ class QrelsReader implements ColumnReader<'grade' | 'rank'> {
       this.source.problems.fatal(`${cause} Qrels have four columns: topic 0 document grade.`, columns.line);
     if (width === 3)
       return { name: /^L\d/.test(cells[2]!) ? 'NTCIREVAL' : 'three-column', width, document: 1, grade: 2 };
-    if (width > 3 && !isNumber(1) && this.grades.isLabel(cells[1]!) && /^[01]$/.test(cells[3]!)) {
+    if (width > 3 && !isNumber(1) && this.grades.isLabel(cells[1]!) && isFlag(cells[3]!)) {
       return { name: 'NTCIR', width: 4, document: 2, grade: 1 };
     }
     if (width > 4 && isNumber(3) && isNumber(4)) throw refuse('this looks like a run, not qrels.');

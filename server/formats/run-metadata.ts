@@ -1,4 +1,5 @@
 import { Refusal } from '../ir/refusal.ts';
+import { parseGain } from '../ir/scale.ts';
 import { parseTask, type RunDescription } from '../ir/task.ts';
 import { unpackedName } from './files.ts';
 import { quote } from './problems.ts';
@@ -37,7 +38,7 @@ export async function readRunMetadata(source: TextSource): Promise<RunMetadata[]
   if (!layout.header)
     throw problems.fatal(
       'run metadata needs a header with "run" and any of group, task, priority, fields, file.',
-      layout.skip + 1,
+      layout.firstLineNumber,
     );
   const { names, roles } = layout.header;
   for (const name of names.filter((name, column) => name && !roles[column]))
@@ -49,7 +50,7 @@ export async function readRunMetadata(source: TextSource): Promise<RunMetadata[]
       const file = path ? unpackedName(path.replaceAll('\\', '/')) : undefined;
       try {
         if (!name || /\s/.test(name)) throw new Refusal('the run needs a name, without spaces.');
-        if (priority && !/^0*[1-9]\d{0,5}([.,]0+)?$/.test(priority))
+        if (priority && !(parseGain(priority)! >= 1))
           throw new Refusal(`the priority ${quote(priority)} is not a whole number from 1.`);
         const twin = entries.find((entry) => entry.name === name || (file && entry.file === file));
         if (twin)
@@ -57,7 +58,7 @@ export async function readRunMetadata(source: TextSource): Promise<RunMetadata[]
         const stated = {
           ...(group && { group }),
           ...(task && { task: parseTask(task).name }),
-          ...(priority && { priority: Number.parseInt(priority, 10) }),
+          ...(priority && { priority: parseGain(priority) }),
           ...(fields && { fields: fields.toUpperCase().replace(/[\s,+]/g, '') }),
         };
         entries.push({ line, name, file, stated });

@@ -17,6 +17,7 @@ export interface Layout<Role extends string> {
   skip: number;
   header?: { names: string[]; roles: (Role | undefined)[] };
   firstLine: string;
+  firstLineNumber: number;
 }
 
 const SEPARATORS = ['\t', ';', ',', '|'];
@@ -49,6 +50,22 @@ function firstLines(head: string, most: number): { text: string; number: number 
   return lines;
 }
 
+/** Lines of words above rows that all start with a numbered ID. One that could be such a row is never taken for a title. */
+function titlesAbove(lines: ReturnType<typeof firstLines>, prose: boolean) {
+  const isNumbered = ({ text }: { text: string }) => /^\s*[^\s,;]*\d/.test(text);
+  const first = lines.findIndex(isNumbered);
+  const rows = lines.slice(first);
+  if (first < 1 || first > 3 || rows.length < 2 || !rows.every(isNumbered)) return [];
+  const separator = separatorOf(rows[0]!.text, prose);
+  const width = (text: string) =>
+    roughCells(text, separator === '\t' && !prose ? WHITE_SPACE : separator).filter(Boolean).length;
+  const isTitle = ({ text }: { text: string }) =>
+    prose
+      ? separator !== WHITE_SPACE && width(text) === 1
+      : (!/\d/.test(text) && !/[\s,;][SABC]\s*$/.test(text)) || width(text) < width(rows[0]!.text) - 1;
+  return lines.slice(0, first).every(isTitle) ? lines.slice(0, first) : [];
+}
+
 export function sniffLayout<Role extends string>(source: TextSource, shape: TableShape<Role>): Layout<Role> {
   const lines = firstLines(source.head, 12);
   // Excel announces the separator; NTCIR runs may open with a description.
@@ -66,11 +83,19 @@ export function sniffLayout<Role extends string>(source: TextSource, shape: Tabl
       if (above.some((line) => isData(line.text))) continue;
       for (const title of above)
         source.warn(`line ${title.number} was skipped as a title above the header: ${quote(title.text)}.`);
-      return { separator, skip: number, header: { names, roles }, firstLine: text };
+      return { separator, skip: number, header: { names, roles }, firstLine: text, firstLineNumber: number };
     }
   }
-  const firstLine = lines[0]?.text ?? '';
-  return { separator: separatorOf(firstLine, shape.prose ?? false), skip, firstLine };
+  const titles = titlesAbove(lines, shape.prose ?? false);
+  for (const title of titles)
+    source.warn(`line ${title.number} was skipped as a title or header: ${quote(title.text)}.`);
+  const { text: firstLine = '', number: firstLineNumber = 1 } = lines[titles.length] ?? {};
+  return {
+    separator: separatorOf(firstLine, shape.prose ?? false),
+    skip: titles.at(-1)?.number ?? skip,
+    firstLine,
+    firstLineNumber,
+  };
 }
 
 export function describeLayout({ separator }: Layout<string>): string {

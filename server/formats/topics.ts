@@ -115,10 +115,13 @@ async function* records(source: TextSource): AsyncGenerator<Found> {
       roles.includes('id') && (roles.includes('title') || roles.includes('description'));
     const layout = sniffLayout(source, { rolesOf, isHeader, prose: true });
     if (!layout.header && /^\S+\s+(Q0|[\d.]+|[SABC])\s+\S+\s+-?\d+(\s|$)/.test(layout.firstLine)) {
-      throw problems.fatal('this looks like a run or qrels, not topics.', layout.skip + 1);
+      throw problems.fatal('this looks like a run or qrels, not topics.', layout.firstLineNumber);
     }
     if (!layout.header && layout.separator === ' ' && !/^\s*\S*\d/.test(layout.firstLine)) {
-      throw problems.fatal('a topic needs an ID before its text. Write the ID, a tab and the title.', layout.skip + 1);
+      throw problems.fatal(
+        'a topic needs an ID before its text. Write the ID, a tab and the title.',
+        layout.firstLineNumber,
+      );
     }
     source.format = describeLayout(layout);
     yield* readProseRows(source, layout, (width) =>

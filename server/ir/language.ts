@@ -45,7 +45,7 @@ export function findLanguage(text: string): string | undefined {
   if (text.length > 24) return undefined;
   if (!resolved.has(text)) {
     if (resolved.size > 1000) resolved.clear();
-    resolved.set(text, resolve(text.trim().toLowerCase()));
+    resolved.set(text, resolve(text.normalize('NFKC').trim().toLowerCase()));
   }
   return resolved.get(text);
 }

@@ -17,10 +17,11 @@ export const isRelevant = (grade: Grade, level: Level): boolean => grade.level =
 
 export const gainAt = (grade: Grade, level: Level): number => (isRelevant(grade, level) ? grade.gain : 0);
 
-/** The gain that `2`, `2.0` or `L2` stands for. */
+/** The gain that `2`, `2.0`, `2E+00` or `L2` stands for. */
 export function parseGain(text: string): number | undefined {
-  const digits = /^[Ll]?([-+]?\d{1,9})(?:[.,]0+)?$/.exec(text)?.[1];
-  return digits === undefined ? undefined : Number(digits);
+  const number = /^[Ll]?([-+]?\d{1,9}(?:[.,]\d{1,30})?(?:e[-+]?\d\d?)?)$/i.exec(text.normalize('NFKC'))?.[1];
+  const gain = Number(number?.replace(',', '.'));
+  return Number.isInteger(gain) && Math.abs(gain) < 1e9 ? gain : undefined;
 }
 
 export function findGrade(scale: Scale, text: string): Grade | undefined {

@@ -27,7 +27,7 @@ test('run metadata', async () => {
   ).toEqual([{ name: 'r', file: 'a.txt', group: 'Uni; X', task: 'J-E', priority: 2, fields: 'TD' }]);
 });
 
-test.each(['1 a\n2 b\n', 'Found by hand\ndocument,topic\na,1\nb,2\n', '"1"\t"a"\n"2"\t"b"\n'])(
+test.each(['1 a\n2 b\n', 'Our finds\n1 a\n2 b\n', 'Found by hand\ndocument,topic\na,1\nb,2\n', '"1"\t"a"\n"2"\t"b"\n'])(
   'candidates %j',
   async (text) => {
     expect(await read('candidates', text)).toEqual(['1 a', '2 b']);
