@@ -11,7 +11,7 @@ import { errorState, loadingState } from '../shared/tasks.ts';
 import './highlight-editor.ts';
 import { highlighter } from './highlight.ts';
 import type { HighlightEditor } from './highlight-editor.ts';
-import { type CommandName, intentOf, keyOfCommand, keysOfGrade } from './keys.ts';
+import { type CommandName, intentOf, keyOfCommand, keysOfGrade, leavesField } from './keys.ts';
 import './topic-panel.ts';
 import { type Listed, toneOf } from './work-list.ts';
 import './work-reader.ts';
@@ -61,6 +61,11 @@ export abstract class Desk<Item extends Listed> extends Screen {
     );
     this.listen(this.outbox, 'change', () => this.requestUpdate());
     this.listen<KeyboardEvent>(window, 'keydown', (event) => {
+      if (leavesField(event)) {
+        // A search box would otherwise erase its query.
+        event.preventDefault();
+        return this.backToReading();
+      }
       const intent = intentOf(event, this.scale);
       const action = typeof intent === 'object' ? () => this.give(intent) : intent && this.commands()[intent];
       // A held Enter would press a focused button over and over.
@@ -111,6 +116,11 @@ export abstract class Desk<Item extends Listed> extends Screen {
 
   protected choose(item: Item): void {
     this.show(item);
+    this.backToReading();
+  }
+
+  /** On a narrow screen the list lies over the document. */
+  private backToReading(): void {
     if (innerWidth <= 1000) this.listShown = false;
     this.focusReading();
   }
@@ -220,7 +230,7 @@ export abstract class Desk<Item extends Listed> extends Screen {
           this.terms = detail;
         }}></pb-highlights>
       </section>
-      <section class="reading" tabindex="0" aria-label=${t().document}>${parts.reading}</section>
+      <section class="reading" tabindex="0" aria-label=${t().document} @click=${() => this.listShown && innerWidth <= 1000 && this.backToReading()}>${parts.reading}</section>
       <div class="controls" @mousedown=${keepFocus}>${parts.controls}
         <p class="said" role="status">${this.said}<span class="unseen"> ${this.current?.title || this.current?.work}</span></p></div>
       ${this.help()}

@@ -16,20 +16,21 @@ import './search-panel.ts';
 import type { Found, Hit } from './search-panel.ts';
 import { switcher } from './topic-panel.ts';
 import { gradeBadge } from './work-list.ts';
-import { isJudged, matches, Works } from './worklist.ts';
+import { isJudged, Works } from './worklist.ts';
 
 @customElement('pb-judge')
 export default class JudgeScreen extends Desk<WorklistItem> {
   @state() private filter = 'all';
   @state() private searching = false;
-  private works = new Works([]);
+  private filteringByKey = false;
+  private works = new Works([], []);
   private search = { query: '', items: [] as WorklistItem[] };
   private readonly undoable: { item: WorklistItem; before: Partial<Mark> }[] = [];
   private readonly time = new ActiveTime();
 
   private readonly worklist = new Loader(this, async () => {
     const [worklist, unsaved] = await this.outbox.withUnsaved(() => api('GET /api/worklist', { topic: this.topicId }));
-    this.works = new Works(worklist.works);
+    this.works = new Works(worklist.works, worklist.flagged);
     for (const entry of unsaved) this.apply(entry);
     this.view = this.works.all;
     const left = this.works.find(recall(this.storageKey('place'), ''));
@@ -58,16 +59,19 @@ export default class JudgeScreen extends Desk<WorklistItem> {
     if (!this.searching) remember(this.storageKey('place'), item?.work ?? '');
   }
 
+  private queryFor(work: string): string | undefined {
+    return this.searching && this.search.items.some((item) => item.work === work) ? this.search.query : undefined;
+  }
+
   private change(item: WorklistItem, mark: Partial<Mark>): boolean {
     this.querySelector<NoteBox>('pb-note')?.commit();
     const before = Object.fromEntries(Object.keys(mark).map((field) => [field, item[field as keyof Mark]]));
-    const isFind = 'grade' in mark && this.searching && this.search.items.includes(item);
     const taken = this.submit({
       kind: 'grade',
       work: item.work,
       ...mark,
       ...this.time.take(item.work),
-      query: isFind ? this.search.query : undefined,
+      query: this.queryFor(item.work),
     });
     if (taken) this.undoable.push({ item, before });
     return taken;
@@ -98,7 +102,7 @@ export default class JudgeScreen extends Desk<WorklistItem> {
   private keepEvidence(): void {
     const item = this.onShow();
     const evidence = this.reader?.selectedPassage();
-    this.said = evidence ? '' : t().selectFirst;
+    this.said = !evidence ? t().selectFirst : item?.evidence ? t().evidenceReplaced : '';
     if (item && evidence && this.change(item, { evidence })) getSelection()?.removeAllRanges();
   }
 
@@ -116,10 +120,10 @@ export default class JudgeScreen extends Desk<WorklistItem> {
   /** The list is fixed when a filter is chosen, so that grading a work never shifts the next one past the reader. */
   private setFilter(filter: string): void {
     this.filter = filter;
-    this.view = this.works.all.filter((item) => matches(item, filter));
+    this.view = this.works.matching(filter);
     const left = this.works.find(recall(this.storageKey('place'), ''));
     this.show(left && this.view.includes(left) ? left : (this.view.find((item) => !isJudged(item)) ?? this.view[0]));
-    this.focusReading();
+    if (!this.filteringByKey) this.focusReading();
   }
 
   private async openSide(side: string): Promise<void> {
@@ -144,8 +148,12 @@ export default class JudgeScreen extends Desk<WorklistItem> {
     const unsaved = this.unsavedWorks();
     const filters = [...Object.entries(t().filters), ...this.scale.map(({ label }) => [`=${label}`, label])];
     const counted = filters.map(
-      ([filter, label]) => [filter!, `${label} (${all.filter((item) => matches(item, filter!)).length})`] as const,
+      ([filter, label]) => [filter!, `${label} (${this.works.matching(filter!).length})`] as const,
     );
+    // Arrow keys step through the filters, so the focus stays until Esc.
+    const byKey = ({ type }: Event) => {
+      this.filteringByKey = type === 'keydown';
+    };
     const flag = (shown: unknown, sign: string, name: string) =>
       shown ? html`<span class="flag" role="img" aria-label=${name} title=${name}>${sign}</span>` : nothing;
     const decorate = (item: WorklistItem) => [
@@ -166,13 +174,12 @@ export default class JudgeScreen extends Desk<WorklistItem> {
       (side) => this.openSide(side),
     )}
       <pb-search ?hidden=${!this.searching} .languages=${languages} current=${this.current?.work ?? ''} .badge=${(hit: Hit) => gradeBadge(this.scale, this.works.found(hit))}
-        @pb-found=${this.found} @pb-choose=${({ detail }: CustomEvent<Hit>) => this.choose(this.works.found(detail))}
-        @keydown=${(event: KeyboardEvent) => event.key === 'Escape' && !event.isComposing && this.focusReading()}></pb-search>
+        @pb-found=${this.found} @pb-choose=${({ detail }: CustomEvent<Hit>) => this.choose(this.works.found(detail))}></pb-search>
       ${
         this.searching
           ? nothing
           : html`
-        <select aria-label=${t().show} @change=${({ target }: Event) => this.setFilter((target as HTMLSelectElement).value)}>${options(counted, this.filter)}</select>
+        <select aria-label=${t().show} @keydown=${byKey} @pointerdown=${byKey} @blur=${byKey} @change=${({ target }: Event) => this.setFilter((target as HTMLSelectElement).value)}>${options(counted, this.filter)}</select>
         ${this.view.length === 0 && all.length > 0 ? html`<p class="hint">${t().emptyFilter}</p>` : nothing}
         <pb-work-list label=${t().pool} .items=${this.view} .current=${this.current} .decorate=${decorate}
           @pb-choose=${({ detail }: CustomEvent<WorklistItem>) => this.choose(detail)}></pb-work-list>`
@@ -204,7 +211,8 @@ export default class JudgeScreen extends Desk<WorklistItem> {
 
   private controls() {
     const { current } = this;
-    const saveNote = ({ detail: { work, note } }: CustomEvent<Note>) => this.submit({ kind: 'grade', work, note });
+    const saveNote = ({ detail: { work, note } }: CustomEvent<Note>) =>
+      this.submit({ kind: 'grade', work, note, query: this.queryFor(work) });
     return html`
       ${
         current?.evidence
@@ -217,7 +225,7 @@ export default class JudgeScreen extends Desk<WorklistItem> {
         ${this.toolButton('unsure', t().unsure, current?.unsure ?? false)}
         ${this.toolButton('cannot', t().cannotJudge, current?.cannotJudge ?? false)}
         ${this.toolButton('evidence', t().evidence)}
-        <pb-note work=${current?.work ?? ''} .note=${current?.note ?? ''} @pb-note=${saveNote} @pb-leave=${this.focusReading}></pb-note>
+        <pb-note work=${current?.work ?? ''} .note=${current?.note ?? ''} @pb-note=${saveNote} ></pb-note>
       </div>`;
   }
 

@@ -40,6 +40,9 @@ function keyOf({ key, code, shiftKey }: KeyboardEvent): string {
   );
 }
 
+export const leavesField = ({ key, isComposing, target }: KeyboardEvent): boolean =>
+  key === 'Escape' && !isComposing && target instanceof Element && !target.closest('dialog');
+
 /** What a key press asks for. Nothing, while the user is typing or using a shortcut of the browser's. */
 export function intentOf(event: KeyboardEvent, scale: readonly Grade[]): Grade | CommandName | undefined {
   const typing =

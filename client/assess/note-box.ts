@@ -10,7 +10,7 @@ export interface Note {
   note: string;
 }
 
-/** Fires `pb-note` with the work for which the note was typed, whatever is on show by then; and `pb-leave` on Esc. */
+/** Fires `pb-note` with the work for which the note was typed, whatever is on show by then. */
 @customElement('pb-note')
 export class NoteBox extends PageElement {
   @property() work = '';
@@ -52,6 +52,6 @@ export class NoteBox extends PageElement {
 
   override render() {
     return html`<textarea rows="1" maxlength="20000" dir="auto" aria-label=${t().note} placeholder=${t().notePlaceholder} ?disabled=${!this.work}
-      @input=${this.typed} @blur=${this.commit} @keydown=${(event: KeyboardEvent) => event.key === 'Escape' && !event.isComposing && this.emit('pb-leave')}></textarea>`;
+      @input=${this.typed} @blur=${this.commit} ></textarea>`;
   }
 }

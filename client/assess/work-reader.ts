@@ -8,6 +8,7 @@ import { type Span, segmentsOf } from './highlight.ts';
 import { switcher } from './topic-panel.ts';
 
 const ALL = '*';
+const MINE = 'mine';
 const LONGEST_EVIDENCE = 20_000;
 
 @customElement('pb-reader')
@@ -17,7 +18,7 @@ export class WorkReader extends PageElement {
   @property({ attribute: false }) passages: readonly Evidence[] = [];
   /** The reader's languages, preferred first. */
   @property({ attribute: false }) languages: readonly string[] = [];
-  @state() private chosen = recall('document language', ALL);
+  @state() private chosen = recall('document language', MINE);
 
   private get documents(): Document[] {
     const place = ({ lang }: Document) =>
@@ -30,9 +31,23 @@ export class WorkReader extends PageElement {
     remember('document language', lang);
   }
 
+  /** More than two columns are narrow, so the languages that the reader can read come first as a view of their own. */
+  private get views(): { name: string; label: string; documents: Document[] }[] {
+    const { documents } = this;
+    const mine = documents.filter(({ lang }) => this.languages.includes(lang));
+    const narrows = documents.length > 2 && mine.length > 0 && mine.length < documents.length;
+    return [
+      ...(narrows ? [{ name: MINE, label: t().myLanguages, documents: mine }] : []),
+      { name: ALL, label: t().sideBySide, documents },
+      ...(documents.length > 1
+        ? documents.map((only) => ({ name: only.lang, label: languageName(only.lang), documents: [only] }))
+        : []),
+    ];
+  }
+
   cycleLanguage(): void {
-    const choices = [ALL, ...this.documents.map(({ lang }) => lang)];
-    this.choose(choices[(choices.indexOf(this.chosen) + 1) % choices.length]!);
+    const names = this.views.map(({ name }) => name);
+    this.choose(names[(Math.max(0, names.indexOf(this.chosen)) + 1) % names.length]!);
   }
 
   /** The selection, as offsets in the source text of the document where it starts. */
@@ -65,7 +80,7 @@ export class WorkReader extends PageElement {
 
   protected override updated(changed: PropertyValues): void {
     if (!changed.has('text')) return;
-    for (const scroller of [this.closest('.reading'), ...this.querySelectorAll('article')]) scroller?.scrollTo(0, 0);
+    this.closest('.reading')?.scrollTo(0, 0);
     if (this.contains(getSelection()?.anchorNode ?? null)) getSelection()?.removeAllRanges();
   }
 
@@ -76,7 +91,7 @@ export class WorkReader extends PageElement {
     });
   }
 
-  private article({ id, lang, title, date, text }: Document, scrolls: boolean) {
+  private article({ id, lang, title, date, text }: Document) {
     const passages = this.passages.filter(
       (passage) => passage.document === id && text.slice(passage.start, passage.end) === passage.text,
     );
@@ -88,24 +103,20 @@ export class WorkReader extends PageElement {
           passages.map(({ start, end }) => ({ start: start - index, end: end - index })),
         )}</p>`,
     );
-    return html`<article tabindex=${scrolls ? 0 : nothing} aria-label=${id}>
+    return html`<article aria-label=${id}>
       <p class="eyebrow">${[lang && languageName(lang), id, date].filter(Boolean).join(' · ')}</p>
       <div lang=${lang || nothing} dir="auto">${title ? html`<h2>${this.marked(title)}</h2>` : nothing}${paragraphs}</div>
     </article>`;
   }
 
   override render() {
-    const { documents } = this;
-    const only = documents.length > 1 ? documents.filter(({ lang }) => lang === this.chosen) : [];
-    const shown = only.length > 0 ? only : documents;
-    const choices = [
-      [ALL, t().sideBySide] as const,
-      ...documents.map(({ lang }) => [lang, languageName(lang)] as const),
-    ];
+    const { documents, views } = this;
+    const { name: chosen, documents: shown } = views.find(({ name }) => name === this.chosen) ?? views[0]!;
+    const choices = views.map(({ name, label }) => [name, label] as const);
     const blank = documents.every(({ title, text }) => !title && !text);
     return html`
-      ${documents.length > 1 ? switcher(t().documentLanguage, choices, only.length > 0 ? this.chosen : ALL, (lang) => this.choose(lang)) : nothing}
-      <div class="documents ${shown.length > 2 ? 'many' : ''}" data-count=${shown.length}>${shown.map((document) => this.article(document, shown.length > 2))}</div>
+      ${documents.length > 1 ? switcher(t().documentLanguage, choices, chosen, (lang) => this.choose(lang)) : nothing}
+      <div class="documents ${shown.length > 2 ? 'many' : ''}" data-count=${shown.length}>${shown.map((document) => this.article(document))}</div>
       ${blank ? html`<div class="empty"><h2>${this.text.withoutText.join(', ') || this.text.work}</h2><p>${t().noText}</p></div>` : nothing}`;
   }
 }

@@ -5,7 +5,7 @@ export const isJudged = ({ grade, cannotJudge }: Mark): boolean => grade !== nul
 const BLANK: Mark = { grade: null, cannotJudge: false, unsure: false, note: '', evidence: null };
 
 /** `all`, `unjudged`, `unsure`, `cannot`, or `=` and a grade's label. */
-export function matches(item: Mark, filter: string): boolean {
+function matches(item: Mark, filter: string): boolean {
   if (filter === 'unjudged') return !isJudged(item);
   if (filter === 'unsure') return item.unsure;
   if (filter === 'cannot') return item.cannotJudge;
@@ -16,10 +16,11 @@ export function matches(item: Mark, filter: string): boolean {
 export class Works {
   private readonly byDocument = new Map<string, WorklistItem>();
   private readonly queued: Set<WorklistItem>;
+  private readonly finds = new Set<WorklistItem>();
 
-  constructor(items: readonly WorklistItem[]) {
-    this.queued = new Set(items);
-    for (const item of items) this.index(item);
+  constructor(queue: readonly WorklistItem[], flagged: readonly WorklistItem[]) {
+    this.queued = new Set(queue);
+    for (const item of [...queue, ...flagged]) this.index(item);
   }
 
   private index(item: WorklistItem): WorklistItem {
@@ -28,7 +29,13 @@ export class Works {
   }
 
   get all(): WorklistItem[] {
-    return [...this.queued];
+    return [...this.queued, ...this.finds];
+  }
+
+  /** A search result that is flagged but not judged is listed among the unsure alone. */
+  matching(filter: string): WorklistItem[] {
+    const listed = filter === 'unsure' ? [...new Set(this.byDocument.values())] : this.all;
+    return listed.filter((item) => matches(item, filter));
   }
 
   find(document: string): WorklistItem | undefined {
@@ -44,6 +51,7 @@ export class Works {
     const item = this.found({ work, documents: [work], title: '', lang: '' });
     for (const [field, value] of Object.entries({ grade, cannotJudge, unsure, note, evidence }))
       if (value !== undefined) Object.assign(item, { [field]: value });
-    if (isJudged(item)) this.queued.add(item);
+    if (!isJudged(item)) this.finds.delete(item);
+    else if (!this.queued.has(item)) this.finds.add(item);
   }
 }

@@ -34,12 +34,10 @@ export class AssignmentPanel extends PageElement {
         if (seat === 'primary' && chosen === second?.name) request.second = primary?.name;
         // A newcomer to a seat continues from the grades given in it.
         const handsOver = leaving && chosen && leaving.judged > 0 && !seats.some(({ name }) => name === chosen);
-        if (
-          handsOver &&
-          !confirm(
-            `Hand topic ${topic} over to ${chosen}, with the ${plural(leaving.judged, 'grade')} that ${leaving.name} has given?`,
-          )
-        ) {
+        const question = handsOver
+          ? `Hand topic ${topic} over to ${chosen}, with the ${plural(leaving.judged, 'grade')} that ${leaving.name} has given?`
+          : `Topic ${topic} already has grades. They are kept, but with other seats some final grades may change and works may reopen. Go on?`;
+        if (seats.some(({ judged }) => judged > 0) && !confirm(question)) {
           void this.progress.load();
           return;
         }

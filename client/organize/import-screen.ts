@@ -1,14 +1,15 @@
 import { html, nothing } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { repeat } from 'lit/directives/repeat.js';
-import type { CheckReport, FileKind, ImportSummary, Job } from '../../schema/api/imports.ts';
+import type { CheckReport, ImportSummary } from '../../schema/api/imports.ts';
 import { plural, thousands } from '../../schema/view/number.ts';
 import { api } from '../shared/api.ts';
 import { Screen } from '../shared/element.ts';
-import { Action, warningList } from '../shared/tasks.ts';
-import { applicableOptions, fileCard, KINDS } from './file-card.ts';
-import { follow, jobProgress } from './jobs.ts';
-import { droppedFiles, StagedFile } from './staged-file.ts';
+import { warningList } from '../shared/tasks.ts';
+import { fileCard, KINDS } from './file-card.ts';
+import { importQueue } from './import-queue.ts';
+import { jobProgress } from './jobs.ts';
+import { droppedFiles } from './staged-file.ts';
 
 function summaryLine({ kind, files, unit, added, replaced, unchanged, leftOut, detail, warnings }: ImportSummary) {
   const others = Object.entries({ replaced, unchanged, 'left out': leftOut }).flatMap(([word, count]) =>
@@ -29,59 +30,16 @@ function checkFindings({ runs, groups }: CheckReport): string[] {
 
 @customElement('pb-import')
 export default class ImportScreen extends Screen {
-  @state() private files: StagedFile[] = [];
-  @state() private imported: ImportSummary[] = [];
   @state() private findings: string[] = [];
-  @state() private job: Job | undefined;
   @state() private dragging = false;
-  private readonly action = new Action(this);
-  private uploading = Promise.resolve();
 
-  private add(files: File[]): void {
-    const added = files.map((file) => new StagedFile(file, () => this.requestUpdate()));
-    this.files = [...this.files, ...added];
-    for (const staged of added)
-      this.uploading = this.uploading.then(() => (this.files.includes(staged) ? staged.send() : undefined));
-  }
-
-  private discard(staged: StagedFile): void {
-    this.files = this.files.filter((other) => other !== staged);
-    // The server clears abandoned uploads by itself, should this fail.
-    if (staged.upload) api('DELETE /api/uploads', { upload: staged.upload }).catch(() => {});
-  }
-
-  private ofKind(kind: FileKind): StagedFile[] {
-    return this.files.filter((staged) => staged.ready && staged.preview?.kind === kind);
-  }
-
-  private async importAll(): Promise<void> {
-    const [meta, ...moreMeta] = this.ofKind('metadata');
-    if (moreMeta.length > 0 || (meta && this.ofKind('runs').length === 0))
-      throw new Error('Add one table of run metadata, together with the runs that it describes.');
-    for (const kind of Object.keys(KINDS).filter((name) => name !== 'metadata') as FileKind[]) {
-      for (let [first] = this.ofKind(kind); first; [first] = this.ofKind(kind)) {
-        const options = applicableOptions(first);
-        const together = this.ofKind(kind).filter(
-          (staged) => JSON.stringify(applicableOptions(staged)) === JSON.stringify(options),
-        );
-        const started = await api('POST /api/imports', {
-          kind,
-          options,
-          uploads: together.map(({ upload }) => upload!),
-          meta: kind === 'runs' ? meta?.upload : undefined,
-        });
-        const { imported } = await follow(started, (job) => {
-          this.job = job;
-        });
-        this.imported = [...this.imported, imported!];
-        this.files = this.files.filter((staged) => !together.includes(staged));
-      }
-    }
-    if (meta) this.discard(meta);
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.listen(importQueue, 'change', () => this.requestUpdate());
   }
 
   private async check(): Promise<string> {
-    const report = await api('POST /api/checks', { uploads: this.ofKind('runs').map(({ upload }) => upload!) });
+    const report = await api('POST /api/checks', { uploads: importQueue.ofKind('runs').map(({ upload }) => upload!) });
     this.findings = checkFindings(report);
     return report.ok ? `Checked ${plural(report.runs.length, 'run')}: no errors.` : '';
   }
@@ -91,11 +49,11 @@ export default class ImportScreen extends Screen {
       event.preventDefault();
       this.dragging = event.type === 'dragover';
       if (event.type === 'drop' && event.dataTransfer)
-        void droppedFiles(event.dataTransfer).then((files) => this.add(files));
+        void droppedFiles(event.dataTransfer).then((files) => importQueue.add(files));
     };
     const pick = ({ target }: Event) => {
       const input = target as HTMLInputElement;
-      this.add([...(input.files ?? [])]);
+      importQueue.add([...(input.files ?? [])]);
       input.value = '';
     };
     return html`<label class="drop ${this.dragging ? 'over' : ''}" @dragover=${drag} @dragleave=${drag} @drop=${drag}>
@@ -105,24 +63,24 @@ export default class ImportScreen extends Screen {
   }
 
   override render() {
-    const { files, action } = this;
+    const { files, imported, job, action } = importQueue;
     const ready = files.filter((staged) => staged.ready).length;
     const busy = action.busy || files.some(({ preview, error }) => !preview && !error);
     return html`<div class="page"><h1>Import</h1>${this.dropZone()}
-      ${this.imported.length > 0 ? html`<section class="card imported"><h2>Imported</h2><ul>${this.imported.map(summaryLine)}</ul><a class="button" href="/">See what is next</a></section>` : nothing}
+      ${imported.length > 0 ? html`<section class="card imported"><h2>Imported${files.length > 0 ? ' so far' : ''}</h2><ul>${imported.map(summaryLine)}</ul>${files.length > 0 ? nothing : html`<a class="button" href="/">See what is next</a>`}</section>` : nothing}
       ${
         files.length > 0
           ? html`<div class="row">
-        <button class="primary" ?disabled=${busy || ready === 0} @click=${() => action.run(() => this.importAll())}>Import ${plural(ready, 'file')}</button>
-        ${this.ofKind('runs').length > 0 ? html`<button ?disabled=${busy} @click=${() => action.run(() => this.check())}>Check the runs</button>` : nothing}
-        ${jobProgress(this.job)}</div>`
+        <button class="primary" ?disabled=${busy || ready === 0} @click=${() => action.run(() => importQueue.importAll())}>Import ${plural(ready, 'file')}</button>
+        ${importQueue.ofKind('runs').length > 0 ? html`<button ?disabled=${busy} @click=${() => action.run(() => this.check())}>Check the runs</button>` : nothing}
+        ${jobProgress(job)}</div>`
           : nothing
       }
       ${action.render()}${warningList(files.length > 0 ? this.findings : [])}
       <ul class="stack" ?inert=${action.busy}>${repeat(
         files,
         (staged) => staged,
-        (staged) => fileCard(staged, files.length <= 4, () => this.discard(staged)),
+        (staged) => fileCard(staged, files.length <= 4, () => importQueue.discard(staged)),
       )}</ul></div>`;
   }
 }

@@ -1,10 +1,11 @@
 import { html, nothing } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import type { Status, Step } from '../../schema/api/campaign.ts';
-import { thousands } from '../../schema/view/number.ts';
+import { plural, thousands } from '../../schema/view/number.ts';
 import { api } from '../shared/api.ts';
 import { Screen } from '../shared/element.ts';
 import { Loader, warningList } from '../shared/tasks.ts';
+import { importQueue } from './import-queue.ts';
 
 const PLACE_OF: Record<Step['step'], [path: string, label: string]> = {
   topics: ['/import', 'Import topics'],
@@ -41,9 +42,15 @@ function stepItem({ step, done, advice }: Step, isNext: boolean) {
 export default class OverviewScreen extends Screen {
   private readonly status = new Loader(this, () => api('GET /api/status'));
 
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.listen(importQueue, 'change', () => importQueue.action.busy || this.status.busy || this.status.load());
+  }
+
   override render() {
     return html`<div class="page"><h1>${this.me.campaign.name}</h1>${this.status.render(
       (status) => html`
+      ${importQueue.files.length > 0 ? html`<div class="notice warning"><p>${plural(importQueue.files.length, 'file')} ${importQueue.action.busy ? 'still being' : 'not'} imported. <a href="/import">See Import</a></p></div>` : nothing}
       ${figures(status)}${warningList(status.warnings)}
       <section class="card"><h2>From files to a test collection</h2>
         <ol class="steps">${status.steps.map((step) => stepItem(step, step === status.steps.find(({ done }) => !done)))}</ol></section>`,

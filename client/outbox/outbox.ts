@@ -1,6 +1,7 @@
 import type { Entry, Receipt } from '../../schema/api/judging.ts';
 import { ApiError, api } from '../shared/api.ts';
 import { keep, nextOrder, type Queued, queuedEntries, release } from './queue.ts';
+import { remainderAfter } from './superseding.ts';
 
 const BATCH = 50;
 const RETRY_MS = 2000;
@@ -83,6 +84,8 @@ export class Outbox extends EventTarget {
 
   async retryRefused(): Promise<void> {
     for (const { refusal: _, ...queued } of this.refused) keep(queued);
+    await this.refresh();
+    for (const entry of this.waiting) this.dispatchEvent(new CustomEvent('entry', { detail: entry }));
     await this.send();
   }
 
@@ -113,6 +116,24 @@ export class Outbox extends EventTarget {
     }
   }
 
+  private async acknowledge(receipts: Receipt[]): Promise<void> {
+    const done: string[] = [];
+    const refused = new Set(this.refused);
+    for (const { key, saved, refusal = 'Refused' } of receipts) {
+      const queued = this.queue.find(({ entry }) => entry.key === key);
+      if (saved) done.push(key);
+      else if (queued) refused.add({ ...queued, refusal });
+      if (!saved || !queued) continue;
+      for (const earlier of [...refused].filter(({ order }) => order < queued.order)) {
+        const left = remainderAfter(earlier.entry, queued.entry);
+        if (left) earlier.entry = left;
+        else if (refused.delete(earlier)) done.push(earlier.entry.key);
+      }
+    }
+    for (const queued of refused) keep(queued);
+    await release(done);
+  }
+
   /** Resolves when everything is saved, or when an attempt has failed. */
   send(): Promise<void> {
     this.sending ??= this.drain();
@@ -122,12 +143,7 @@ export class Outbox extends EventTarget {
   private async drain(): Promise<void> {
     try {
       for (await this.refresh(); this.waiting.length > 0; await this.refresh()) {
-        const receipts = await this.post(this.waiting.slice(0, BATCH));
-        for (const { key, saved, refusal = 'Refused' } of receipts) {
-          const queued = this.queue.find(({ entry }) => entry.key === key);
-          if (queued && !saved) keep({ ...queued, refusal });
-        }
-        await release(receipts.filter(({ saved }) => saved).map(({ key }) => key));
+        await this.acknowledge(await this.post(this.waiting.slice(0, BATCH)));
         this.trouble = null;
         this.tabs.postMessage(null);
       }

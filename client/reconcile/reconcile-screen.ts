@@ -16,6 +16,8 @@ type Settlement = Pick<NewEntry, 'kind' | 'grade' | 'cannotJudge'>;
 @customElement('pb-reconcile')
 export default class ReconcileScreen extends Desk<Dispute> {
   private readonly undoable: { dispute: Dispute; before: Settlement }[] = [];
+  /** The keys of entries already shown, since one that is sent again is applied again. */
+  private readonly inHistory = new Set<string>();
 
   private readonly reconciliation = new Loader(this, async () => {
     // The grade that finished the topic may still be on its way.
@@ -37,18 +39,22 @@ export default class ReconcileScreen extends Desk<Dispute> {
     return !settled || revisit;
   }
 
-  protected apply({ topic, work, kind, grade = null, cannotJudge = false, note = '' }: Entry): void {
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.listen(window, 'pagehide', () => this.sendComment());
+  }
+
+  override disconnectedCallback(): void {
+    this.sendComment();
+    super.disconnectedCallback();
+  }
+
+  protected apply({ key, topic, work, kind, grade = null, cannotJudge = false, note = '' }: Entry): void {
     const dispute = topic === this.topicId && this.view.find((candidate) => candidate.work === work);
     if (!dispute || kind === 'grade') return;
-    dispute.history.push({
-      at: new Date().toISOString(),
-      name: this.me.name,
-      kind,
-      document: work,
-      grade,
-      cannotJudge,
-      note,
-    });
+    const event = { at: new Date().toISOString(), name: this.me.name, kind, document: work, grade, cannotJudge, note };
+    if (!this.inHistory.has(key)) dispute.history.push(event);
+    this.inHistory.add(key);
     if (kind === 'ruling' || (kind === 'concession' && dispute.settled !== 'ruling')) {
       Object.assign(dispute, { grade, revisit: false, settled: grade !== null || cannotJudge ? kind : null });
     }
@@ -130,7 +136,7 @@ export default class ReconcileScreen extends Desk<Dispute> {
         ${keyed(
           current,
           html`<form class="row" @submit=${comment}><input name="comment" maxlength="20000" autocomplete="off" aria-label=${t().comment} placeholder=${t().comment}
-          @keydown=${(event: KeyboardEvent) => event.key === 'Escape' && !event.isComposing && this.focusReading()}><button>${t().addComment}</button></form>`,
+          @blur=${() => document.hasFocus() && this.sendComment()}><button>${t().addComment}</button></form>`,
         )}
       </div>`;
   }

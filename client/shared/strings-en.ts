@@ -61,6 +61,7 @@ export const ENGLISH = {
   unjudged: 'Unjudged',
   document: 'Document',
   sideBySide: 'Side by side',
+  myLanguages: 'My languages',
   documentLanguage: 'Language of the document',
   noText: 'This document has no text here. If you cannot read it elsewhere, mark it "cannot judge".',
   notShownYet: 'The document is not shown yet, so that key did nothing.',
@@ -74,7 +75,8 @@ export const ENGLISH = {
   notePlaceholder: 'Note for reconciliation',
   evidence: 'Evidence',
   removeEvidence: 'Remove the evidence',
-  selectFirst: 'Select a passage in the text first.',
+  selectFirst: 'Select a passage in the text first, below the headline.',
+  evidenceReplaced: 'This passage replaces the earlier one. Undo brings that back.',
   nothingToUndo: 'There is nothing to undo.',
   undone: 'Undone.',
   gave: (grade: string, title: string) => `${grade}: ${title}`,
@@ -106,7 +108,8 @@ export const ENGLISH = {
   search: 'Search',
   searchPlaceholder: 'words, "a phrase", OR, NOT',
   anyLanguage: 'Any language',
-  searchHelp: 'Search the whole collection and grade what you find. Each find is recorded with its query.',
+  searchHelp:
+    'Search the whole collection and grade what you find. Each find is recorded with its query. Once the topic is pooled, the primary assessor’s grade on a find is final.',
   matches: (count: number, capped: boolean): string =>
     capped
       ? `Over ${count} matches; only that many were ranked. Add a word.`

@@ -62,6 +62,7 @@ export const JAPANESE: typeof ENGLISH = {
   emptyFilter: '該当する文書はありません。',
   unjudged: '未判定',
   document: '文書',
+  myLanguages: '自分の言語',
   sideBySide: '並べて表示',
   documentLanguage: '文書の言語',
   noText: 'この文書には本文がありません。他で読めない場合は「判定不能」にしてください。',
@@ -76,6 +77,7 @@ export const JAPANESE: typeof ENGLISH = {
   notePlaceholder: '調整のためのメモ',
   evidence: '根拠',
   removeEvidence: '根拠を削除',
+  evidenceReplaced: '前の根拠を置き換えました。元に戻すこともできます。',
   selectFirst: '先に本文の一部を選択してください。',
   nothingToUndo: '取り消す操作はありません。',
   undone: '取り消しました。',
@@ -107,7 +109,8 @@ export const JAPANESE: typeof ENGLISH = {
   search: '検索',
   searchPlaceholder: '語、"フレーズ"、OR、NOT',
   anyLanguage: 'すべての言語',
-  searchHelp: '文書集合全体を検索し、見つけた文書を判定できます。検索式も記録されます。',
+  searchHelp:
+    '文書集合全体を検索し、見つけた文書を判定できます。検索式も記録されます。プール作成後に見つけた文書は、主判定者の判定で確定します。',
   matches: (count, capped) =>
     capped ? `${count}件を超えたため、その件数だけを順位付けしました。語を追加してください。` : `${count}件`,
   noMatches: '該当する文書はありません。語を減らすか、OR でつないでください。',

@@ -1,6 +1,7 @@
 /** Loading and acting, with their waiting and error states. */
 import { html, nothing, type ReactiveControllerHost } from 'lit';
 import { t } from './language.ts';
+import { inBrowserWords } from './wording.ts';
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
@@ -10,11 +11,11 @@ export const emptyState = (title: string, help: unknown, actions: unknown = noth
 export const loadingState = () => html`<p class="loading" role="status">${t().loading}</p>`;
 
 export const errorState = (message: string, retry?: () => void) =>
-  html`<div class="notice error" role="alert"><p>${message}</p>${retry ? html`<button @click=${retry}>${t().retry}</button>` : nothing}</div>`;
+  html`<div class="notice error" role="alert"><p>${inBrowserWords(message)}</p>${retry ? html`<button @click=${retry}>${t().retry}</button>` : nothing}</div>`;
 
 export const warningList = (warnings: readonly string[]) =>
   warnings.length > 0
-    ? html`<div class="notice warning">${warnings.map((warning) => html`<p>${warning}</p>`)}</div>`
+    ? html`<div class="notice warning">${warnings.map((warning) => html`<p>${inBrowserWords(warning)}</p>`)}</div>`
     : nothing;
 
 /** Loads when its host appears. Only the latest request's answer counts. */
@@ -60,7 +61,7 @@ export class Action {
   private error: string | undefined;
   private outcome = '';
 
-  constructor(private readonly host: ReactiveControllerHost) {}
+  constructor(private readonly host: Pick<ReactiveControllerHost, 'requestUpdate'>) {}
 
   async run(work: () => Promise<unknown>): Promise<void> {
     Object.assign(this, { busy: true, error: undefined, outcome: '' });

@@ -37,6 +37,8 @@ export const Worklist = Type.Object({
   pooled: Flag,
   languages: Texts,
   works: List(WorklistItem),
+  /** Search results with a flag, note or passage, but no grade. */
+  flagged: List(WorklistItem),
 });
 export type Worklist = Static<typeof Worklist>;
 

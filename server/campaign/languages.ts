@@ -7,14 +7,14 @@ import type { Overview } from './overview.ts';
 
 /** A run over one language's documents vouches for the language of what it returns, unless another run disagrees. */
 function impliedByRuns(
-  { campaign, runs }: Overview,
+  { campaign, everyRun }: Overview,
   topic: string,
   documents: readonly string[],
   soleLanguage: Map<string, string>,
 ) {
   const positions = new IdList(readVocabulary(campaign, topic)).positionsIn(IdTable.of(documents));
   const implied = new Map<string, string>();
-  for (const run of runs) {
+  for (const run of everyRun) {
     const lang = soleLanguage.get(run.task);
     if (!lang) continue;
     for (const position of readRanking(campaign, run.id, topic)) {
@@ -32,7 +32,8 @@ export function languagesOf(
   { topic, paired }: { topic: string; paired: ReadonlyMap<string, { lang: string }> },
   documents: readonly string[],
 ): string[] {
-  const { languages, tasks } = overview;
+  const { languages, everyRun } = overview;
+  const tasks = [...new Set(everyRun.map(({ task }) => task))];
   const soleLanguage = new Map(
     tasks
       .map(parseTask)

@@ -15,6 +15,7 @@ import { importedTopics } from '../store/topics.ts';
 /** The small facts that every pass over topics needs, read once. */
 export class Overview {
   readonly scale: Scale;
+  readonly everyRun: StoredRun[];
   /** Without the withdrawn ones. */
   readonly runs: StoredRun[];
   readonly pool: StoredPool | undefined;
@@ -29,7 +30,8 @@ export class Overview {
     const byName = new Map(allRuns(campaign).map((run) => [run.name, run]));
     const accounts = allAccounts(campaign);
     this.scale = readScale(campaign);
-    this.runs = [...byName.values()].filter((run) => !run.withdrawn);
+    this.everyRun = [...byName.values()];
+    this.runs = this.everyRun.filter((run) => !run.withdrawn);
     this.pool = readPool(campaign);
     this.pooledRuns = this.pool?.runs.map(({ name }) => byName.get(name)!) ?? [];
     this.accounts = new Map(accounts.map((account) => [account.id, account]));
@@ -41,12 +43,12 @@ export class Overview {
     return sortedIds(this.runs.map((run) => run.task));
   }
 
-  /** Of documents, whether told by the documents, the pair table or the tasks. */
+  /** Of documents, whether told by the documents, the pair table or any run's task. */
   get languages(): string[] {
     this.knownLanguages ??= sortedIds([
       ...documentCounts(this.campaign).keys(),
       ...pairLanguages(this.campaign),
-      ...this.tasks.flatMap((task) => parseTask(task).documentLanguages ?? []),
+      ...this.everyRun.flatMap(({ task }) => parseTask(task).documentLanguages ?? []),
     ]).filter(Boolean);
     return this.knownLanguages;
   }

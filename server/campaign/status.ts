@@ -8,7 +8,7 @@ import { readSettings } from '../store/settings.ts';
 import { importedTopics } from '../store/topics.ts';
 import { withOverview } from './overview.ts';
 import { stalePoolWarnings } from './pool-report.ts';
-import { emptyTally, tallyTopic } from './tally.ts';
+import { describeConflicts, emptyTally, tallyTopic } from './tally.ts';
 import { loadTopic } from './topic-state.ts';
 
 export const campaignStatus = (campaign: Campaign): Status =>
@@ -67,7 +67,7 @@ export const campaignStatus = (campaign: Campaign): Status =>
       unjudged: tally.unjudged,
       disputed: tally.disputed,
       cannotJudge: tally.cannotJudge,
-      warnings,
+      warnings: [...warnings, ...describeConflicts(tally)],
       steps,
     };
   });

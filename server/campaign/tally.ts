@@ -1,4 +1,6 @@
 import type { Stage } from '../../schema/api/people.ts';
+import { plural } from '../../schema/view/number.ts';
+import { listSome } from '../ir/refusal.ts';
 import { hasSource } from '../ir/variants.ts';
 import { bothFinished, isInPool, type TopicState } from './topic-state.ts';
 
@@ -14,6 +16,8 @@ export interface Tally {
   disputed: number;
   cannotJudge: number;
   revisit: number;
+  /** The disputed works whose documents have different grades, each in words. */
+  conflicts: string[];
 }
 
 export const emptyTally = (): Tally => ({
@@ -25,15 +29,17 @@ export const emptyTally = (): Tally => ({
   disputed: 0,
   cannotJudge: 0,
   revisit: 0,
+  conflicts: [],
 });
 
-export function tallyTopic({ works, panel }: TopicState, tally = emptyTally()): Tally {
+export function tallyTopic({ topic, works, panel }: TopicState, tally = emptyTally()): Tally {
   for (const work of works) {
     const { state, revisit } = work.verdict;
     if (state === 'unjudged' && !isInPool(work, panel)) continue;
     tally.works++;
     if (work.runs.length > 0) tally.pooled++;
     if (revisit) tally.revisit++;
+    if (state === 'conflict') tally.conflicts.push(`topic ${topic}: ${work.documents.join(' and ')}`);
     if (state === 'final') tally.final++;
     else if (state === 'disputed' || state === 'conflict') tally.disputed++;
     else if (state === 'cannot-judge') tally.cannotJudge++;
@@ -44,6 +50,13 @@ export function tallyTopic({ works, panel }: TopicState, tally = emptyTally()): 
   }
   return tally;
 }
+
+export const describeConflicts = ({ conflicts }: Tally): string[] =>
+  conflicts.length > 0
+    ? [
+        `${plural(conflicts.length, 'conflict')} between the grades of one work's documents (${listSome(conflicts, 5)}). Rule on them under Progress, or import the right grades with --replace.`,
+      ]
+    : [];
 
 export function stageOf(state: TopicState, { works, unjudged, disputed, cannotJudge }: Tally): Stage {
   if (works === 0) return 'unpooled';

@@ -131,10 +131,7 @@ export async function readColumns<Role extends string>(
   }
   if (looksLikeJson(head)) {
     for await (const { line, object } of readObjects(source)) {
-      takeNamed(
-        line,
-        fieldsOf(object, reader.rolesOf, (cause) => problems.add(line, cause)),
-      );
+      takeNamed(line, fieldsOf(object, reader.rolesOf, source, line));
     }
     return 'JSON Lines';
   }

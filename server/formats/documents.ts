@@ -87,7 +87,7 @@ async function* records(source: TextSource, lang: string | undefined): AsyncGene
   if (isJson) {
     source.format = 'JSON Lines';
     for await (const { line, object } of readObjects(source)) {
-      const record = fieldsOf(object, rolesOf, (cause) => source.problems.add(line, cause));
+      const record = fieldsOf(object, rolesOf, source, line);
       if (record.text !== undefined || record.title !== undefined) yield { line, record };
       else source.problems.add(line, 'this record has no "text", "contents" or "title".');
     }

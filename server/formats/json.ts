@@ -83,15 +83,19 @@ function textOf(value: unknown): string | undefined {
 export function fieldsOf<Role extends string>(
   object: JsonObject,
   rolesOf: (keys: string[]) => (Role | undefined)[],
-  complain: (cause: string) => void,
+  source: TextSource,
+  line: number,
 ): Partial<Record<Role, string>> {
   const keys = Object.keys(object).filter((key) => object[key] !== null);
   const record: Partial<Record<Role, string>> = {};
   for (const [index, role] of rolesOf(keys).entries()) {
-    if (!role) continue;
+    if (!role) {
+      if (typeof object[keys[index]!] === 'string') source.leaveUnread(keys[index]!);
+      continue;
+    }
     record[role] = textOf(object[keys[index]!]);
     if (record[role] === undefined)
-      complain(`the value of ${quote(keys[index]!)} cannot be read exactly. Write it as a string.`);
+      source.problems.add(line, `the value of ${quote(keys[index]!)} cannot be read exactly. Write it as a string.`);
   }
   return record;
 }

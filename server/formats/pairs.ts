@@ -9,9 +9,9 @@ export interface PairRow {
   documents: { id: string; lang: string }[];
 }
 
-/** `id` and `no` are the codes of Indonesian and Norwegian, but head a column of row numbers far more often. */
-const languageOfColumn = (name: string) =>
-  /^(id|no\.?)$/i.test(name)
+/** These are language codes too, but far more often head row numbers (when they come first) or remarks. */
+const languageOfColumn = (name: string, column: number) =>
+  (column === 0 && /^(id|no\.?)$/i.test(name)) || /^(src|new|old|key|row|set|tag|ref|num|url|doc)$/i.test(name)
     ? undefined
     : findLanguage(name.replace(/^(doc(ument)?|id)[ _-]|[ _-](doc(ument)?)?_?(id|no)?$/gi, ''));
 
@@ -29,11 +29,10 @@ export async function* readLanguageTable(source: TextSource, prose = false) {
       layout.firstLineNumber,
     );
   }
-  const { names, roles } = layout.header;
+  const { roles } = layout.header;
   const twice = roles.find((lang, column) => lang && roles.indexOf(lang) < column);
   if (twice) throw source.problems.fatal(`the header names the language ${twice} twice.`, layout.skip);
-  for (const name of names.filter((name, column) => name && !roles[column]))
-    source.warn(`the column ${quote(name)} names no language and was left out.`);
+
   source.format = describeLayout(layout);
   for await (const rows of readRows(source, layout)) {
     for (const { line, cells } of rows) {

@@ -41,6 +41,7 @@ export function idFault(id: string, what: 'topic' | 'document'): string | undefi
     return `the ${what} ID is longer than the limit of ${LIMITS.idBytes} bytes.`;
   if (what === 'topic' && id.startsWith('#'))
     return `the topic ID ${quote(id)} would read as a comment in qrels. Remove the #.`;
+  if (/^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!)$/.test(id)) return `the ${what} ID is a spreadsheet's error, ${id}.`;
   if (/^\d[.,]\d+E\+\d+$/.test(id)) {
     return `the ${what} ID ${id} looks like a long number that a spreadsheet has rounded. Save the column as text.`;
   }

@@ -26,13 +26,16 @@ export interface GradeReading {
 const rolesOf = roleFinder({
   topic: TOPIC_ID,
   document: DOCUMENT_ID,
-  grade: 'grade relevance rel label judgment judgement rating relevancelevel level gain qrel value score 判定',
+  grade: 'grade relevance rel label judgment judgement rating relevancelevel level gain qrel value 判定',
+  score: 'score',
   rank: 'rank',
 });
 
+type Role = 'grade' | 'score' | 'rank';
+
 const isFlag = (text: string) => parseGain(text) === 0 || parseGain(text) === 1;
 
-class QrelsReader implements ColumnReader<'grade' | 'rank'> {
+class QrelsReader implements ColumnReader<Role> {
   readonly rolesOf = rolesOf;
   readonly nestedValue = 'grade';
   readonly cursor: TopicCursor<TopicLines>;
@@ -53,12 +56,13 @@ class QrelsReader implements ColumnReader<'grade' | 'rank'> {
     return roles.includes('topic') && roles.includes('document');
   }
 
-  arrange({ topic, document, grade, rank }: Cells<'grade' | 'rank' | 'topic' | 'document'>) {
-    if (rank !== undefined)
-      throw this.source.problems.fatal('it has a rank column, so this looks like a run, not qrels.');
-    if (grade === undefined)
-      throw this.source.problems.fatal('it has no grade column. Name one "grade" or "relevance".');
-    return [topic, document, grade];
+  arrange({ topic, document, grade, score, rank }: Cells<Role | 'topic' | 'document'>) {
+    const { problems } = this.source;
+    if (grade === undefined && rank !== undefined)
+      throw problems.fatal('it has ranks and no grades, so this looks like a run, not qrels.');
+    if ((grade ?? score) === undefined)
+      throw problems.fatal('it has no grade column. Name one "grade" or "relevance".');
+    return [topic, document, grade ?? score];
   }
 
   take(columns: Columns): void {

@@ -4,6 +4,8 @@ import type { Chart, Table, View } from '../../schema/api/views.ts';
 import { formatCell } from '../../schema/view/cell.ts';
 import { drawChart } from '../../schema/view/chart.ts';
 
+import { range } from '../ir/collections.ts';
+
 const STYLE = `
 body { font: 16px/1.55 Charter, Georgia, "Noto Serif", "Noto Serif CJK JP", serif; color: #1a1a1a; background: #fff; max-width: 62rem; margin: 3rem auto; padding: 0 1.5rem; }
 h1 { font-size: 2rem; line-height: 1.2; margin-bottom: .4rem; }
@@ -19,6 +21,7 @@ table { border-collapse: collapse; border-block: 2px solid #1a1a1a; font-size: .
 th { border-bottom: 1px solid #1a1a1a; vertical-align: bottom; }
 th, td { padding: .15rem .55rem; text-align: right; }
 .text { text-align: left; }
+.blocks { display: flex; flex-wrap: wrap; align-items: start; gap: 1.5rem; }
 @media print { body { margin: 0; font-size: 10pt; } nav { display: none; } figure { overflow: visible; } table { font-size: 7.5pt; } }`;
 
 export function renderPage(title: string, lead: string, sections: [heading: string, view: View][]): string {
@@ -39,21 +42,29 @@ export function renderPage(title: string, lead: string, sections: [heading: stri
   const tableFigure = ({ title: text, columns, rows, note }: Table) => {
     const cell = (tag: string, content: string, column: number) =>
       element(tag, [content], columns[column]!.format === 'text' ? { class: 'text' } : {});
-    const head = element(
-      'tr',
-      columns.map(({ heading }, column) => cell('th', heading, column)),
-    );
+    const head = () =>
+      element(
+        'tr',
+        columns.map(({ heading }, column) => cell('th', heading, column)),
+      );
     const body = rows.map((row) =>
       element(
         'tr',
         row.map((value, column) => cell('td', formatCell(value, columns[column]!), column)),
       ),
     );
-    return element(
-      'figure',
-      [caption('Table', text), element('table', [element('thead', [head]), element('tbody', body)]), ...noteOf(note)],
-      { tabindex: '0' },
+    // A long, narrow table is set in blocks side by side, as on a printed page.
+    const blocks = rows.length > 20 ? Math.max(1, Math.floor(12 / columns.length)) : 1;
+    const height = Math.ceil(rows.length / blocks);
+    const tables = range(blocks).map((block) =>
+      element('table', [
+        element('thead', [head()]),
+        element('tbody', body.slice(block * height, (block + 1) * height)),
+      ]),
     );
+    return element('figure', [caption('Table', text), element('div', tables, { class: 'blocks' }), ...noteOf(note)], {
+      tabindex: '0',
+    });
   };
   const chartFigure = (chart: Chart) =>
     element('figure', [drawChart(chart, { document }), caption('Figure', chart.title), ...noteOf(chart.note)]);

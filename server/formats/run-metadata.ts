@@ -40,9 +40,7 @@ export async function readRunMetadata(source: TextSource): Promise<RunMetadata[]
       'run metadata needs a header with "run" and any of group, task, priority, fields, file.',
       layout.firstLineNumber,
     );
-  const { names, roles } = layout.header;
-  for (const name of names.filter((name, column) => name && !roles[column]))
-    source.warn(`the column ${quote(name)} is not used.`);
+  const { roles } = layout.header;
   const entries: RunMetadata[] = [];
   for await (const rows of readRows(source, layout)) {
     for (const { line, cells } of rows) {

@@ -30,13 +30,14 @@ export interface RunOptions {
   onRank?(topic: string, rank: number, score: number, line: number): void;
 }
 
-type Role = 'rank' | 'score' | 'tag';
+type Role = 'rank' | 'score' | 'tag' | 'grade';
 
 const rolesOf = roleFinder({
   topic: TOPIC_ID,
   document: DOCUMENT_ID,
   rank: 'rank position 順位',
   score: 'score sim similarity rsv スコア',
+  grade: 'grade relevance rel label',
   tag: 'tag runtag runid runname run system name',
 });
 
@@ -76,9 +77,9 @@ class RunReader implements ColumnReader<Role> {
     return roles.includes('topic') && roles.includes('document');
   }
 
-  arrange({ topic, document, rank, score, tag }: Cells<Role | 'topic' | 'document'>) {
-    if (score === undefined && rank === undefined) {
-      throw this.source.problems.fatal('it has neither a score nor a rank column, so it is not a run. Is it qrels?');
+  arrange({ topic, document, rank, score, tag, grade }: Cells<Role | 'topic' | 'document'>) {
+    if (score === undefined && (rank === undefined || grade !== undefined)) {
+      throw this.source.problems.fatal('it has no score column, so this looks like qrels, not a run.');
     }
     if (score === undefined) return [topic, document, rank];
     return [topic, 'Q0', document, rank || '-', score, ...(tag === undefined ? [] : [tag])];
@@ -169,6 +170,25 @@ class RunReader implements ColumnReader<Role> {
   }
 }
 
+/** Without its rank and tag columns, a run can have the very shape of qrels, and ranks the shape of scores. */
+function checkAmbiguousShapes(source: TextSource, width: number, rankings: readonly Ranking[]): void {
+  if (width > 5) return;
+  const hasTies = rankings.some(({ scores }) => new Set(scores).size < scores.length);
+  const likeGrades = rankings.every(({ scores }) =>
+    scores.every((score) => Number.isInteger(score) && Math.abs(score) < 5),
+  );
+  if (width === 3 ? hasTies : likeGrades && /query-id\Wcorpus-id\Wscore/.test(source.head)) {
+    throw source.problems.fatal(
+      'its third column holds grades rather than ranks or scores, so this looks like qrels, not a run.',
+    );
+  }
+  if (width === 3 && rankings.every(({ scores }) => scores[0]! < -1)) {
+    source.warn(
+      'no topic has rank 1, yet the third column was read as ranks. If it holds scores, add the header: topic document score.',
+    );
+  } else if (likeGrades && hasTies) source.warn('its scores look like grades. Is it qrels rather than a run?');
+}
+
 export async function readRun(source: TextSource, options: RunOptions = {}): Promise<Run> {
   const { problems } = source;
   const reader = new RunReader(source, options);
@@ -191,15 +211,11 @@ export async function readRun(source: TextSource, options: RunOptions = {}): Pro
         `topic ${topic} lists document ${id} again (see line ${earlierLine}). Remove one, or keep the higher-ranked with --keep-best-duplicate.`,
       );
     });
-    if (reader.width === 3 && new Set(ranking.scores).size < ranking.scores.length) {
-      throw problems.fatal(
-        `topic ${topic} repeats a value in its third column, so this looks like qrels (topic document grade), not a run (topic document rank).`,
-      );
-    }
     rankings.set(topic, ranking);
   }
   problems.check();
   if (rankings.size === 0) throw problems.fatal('this file is empty: it has no line of a run.');
+  checkAmbiguousShapes(source, reader.width, [...rankings.values()]);
   if (repeats > 0) source.warn(`${plural(repeats, 'repeated document')} left out, keeping the higher-ranked line.`);
   source.format = container ? `${container} run` : reader.width === 3 ? 'MS MARCO run' : 'TREC run';
   return { tag: reader.tag?.text ?? stemOf(source.name), rankings };

@@ -27,7 +27,7 @@ async function* records(source: TextSource) {
   }
   for await (const { line, object } of readObjects(source)) {
     for (const grade of Array.isArray(object.grades) ? object.grades.filter(isObject) : [object]) {
-      yield { line, record: fieldsOf(grade, rolesOf, (cause) => source.problems.add(line, cause)) };
+      yield { line, record: fieldsOf(grade, rolesOf, source, line) };
     }
   }
 }

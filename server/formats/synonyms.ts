@@ -26,6 +26,7 @@ export function roleFinder<Role extends string>(synonyms: Synonyms<Role>) {
   };
 }
 
-export const TOPIC_ID = 'topicid queryid qid topicno topicnumber qno topic query q トピック 課題';
-export const DOCUMENT_ID = 'docid documentid docno corpusid pid passageid did document doc accn 文書 文書id';
+export const TOPIC_ID = 'topicid queryid qid topicno topicnumber topicnum qno topic query q トピック 課題';
+export const DOCUMENT_ID =
+  'docno docid documentid documentnumber documentno docnumber corpusid pid passageid did document doc accn 文書 文書id';
 export const LANGUAGE = 'tlang lang language 言語';

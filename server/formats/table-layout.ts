@@ -38,13 +38,13 @@ function separatorOf(line: string, prose: boolean): string {
   return SEPARATORS.find(separates) ?? WHITE_SPACE;
 }
 
-/** Without comments and empty rows. */
+/** Without empty rows and comments, but with a line such as `#,topic,grade`, which may be a header. */
 function firstLines(head: string, most: number): { text: string; number: number }[] {
   const lines = [];
   for (let start = 0, number = 1; start < head.length && lines.length < most; number++) {
     const end = head.indexOf('\n', start);
     const text = head.slice(start, Math.min(end, start + 10_000));
-    if (/^\s*[^\s#]/.test(text) && /[^\s,;|"]/.test(text)) lines.push({ text, number });
+    if (/^\s*[^\s#]|^#[\t,;]/.test(text) && /[^\s,;|"]/.test(text)) lines.push({ text, number });
     start = end + 1;
   }
   return lines;
@@ -55,7 +55,7 @@ function titlesAbove(lines: ReturnType<typeof firstLines>, prose: boolean) {
   const isNumbered = ({ text }: { text: string }) => /^\s*[^\s,;]*\d/.test(text);
   const first = lines.findIndex(isNumbered);
   const rows = lines.slice(first);
-  if (first < 1 || first > 3 || rows.length < 2 || !rows.every(isNumbered)) return [];
+  if (first < 1 || first > 3 || !rows.every(isNumbered)) return [];
   const separator = separatorOf(rows[0]!.text, prose);
   const width = (text: string) =>
     roughCells(text, separator === '\t' && !prose ? WHITE_SPACE : separator).filter(Boolean).length;
@@ -67,15 +67,19 @@ function titlesAbove(lines: ReturnType<typeof firstLines>, prose: boolean) {
 }
 
 export function sniffLayout<Role extends string>(source: TextSource, shape: TableShape<Role>): Layout<Role> {
-  const lines = firstLines(source.head, 12);
+  const candidates = firstLines(source.head, 12);
   // Excel announces the separator; NTCIR runs may open with a description.
-  const skip = /^(sep=.$|<SYSDESC>)/i.test(lines[0]?.text ?? '') ? lines.shift()!.number : 0;
-  for (const [index, { text, number }] of lines.entries()) {
-    for (const separator of [...SEPARATORS, ...(shape.prose ? [] : [WHITE_SPACE])]) {
+  const skip = /^(sep=.$|<SYSDESC>)/i.test(candidates[0]?.text ?? '') ? candidates.shift()!.number : 0;
+  const lines = candidates.filter(({ text }) => !text.startsWith('#'));
+  for (const { text, number } of candidates) {
+    for (const separator of [...SEPARATORS, ...(shape.prose || /[\t;,]/.test(text) ? [] : [WHITE_SPACE])]) {
       const names = roughCells(text, separator);
       const roles = shape.rolesOf(names);
       if (!shape.isHeader(roles)) continue;
-      const above = lines.slice(0, index);
+      const above = lines.filter((line) => line.number < number);
+      // A commented header that does not fit the rows is only a comment.
+      if (text.startsWith('#') && roughCells(lines[above.length]?.text ?? '', separator).length !== names.length)
+        continue;
       const isData = (line: string) => {
         const cells = roughCells(line, separator).filter(Boolean);
         return cells.length >= names.length && /^\S*\d\S*$/.test(cells[0]!);
@@ -83,6 +87,7 @@ export function sniffLayout<Role extends string>(source: TextSource, shape: Tabl
       if (above.some((line) => isData(line.text))) continue;
       for (const title of above)
         source.warn(`line ${title.number} was skipped as a title above the header: ${quote(title.text)}.`);
+      for (const name of names.filter((_, column) => !roles[column])) source.leaveUnread(name);
       return { separator, skip: number, header: { names, roles }, firstLine: text, firstLineNumber: number };
     }
   }

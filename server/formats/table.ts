@@ -65,8 +65,8 @@ async function* quotedRows(source: TextSource, { separator, skip }: Layout<strin
   const parser = parse({
     ...csvOptions(separator),
     relax_quotes: true,
-    from_line: skip + 1,
-    on_record: (cells: string[], { lines }) => {
+    on_record: (cells: string[], parsed) => {
+      const lines = skip + parsed.lines;
       const line = lines - countLines(cells.join(''));
       // With relaxed quoting, a cell that keeps its opening mark across lines was never closed.
       if (
@@ -95,8 +95,11 @@ async function* quotedRows(source: TextSource, { separator, skip }: Layout<strin
     return parsed;
   };
   for await (const chunk of source.chunks) {
+    // Cut here, since csv-parse's from_line loses the first row after a comment.
+    let start = 0;
+    for (let line = source.linesRead; line < skip && start < chunk.length; line++) start = chunk.indexOf(10, start) + 1;
     source.linesRead += countLines(chunk.toString('latin1'));
-    yield await feed((done) => parser.write(Buffer.from(chunk), done));
+    yield await feed((done) => parser.write(Buffer.from(chunk.subarray(start)), done));
   }
   yield await feed((done) => parser.end(done));
 }
@@ -144,12 +147,16 @@ export async function* readProseRows<Role extends string>(
   let roles = layout.header?.roles;
   for await (const rows of readRows(source, layout, true)) {
     if (!roles && rows[0]) {
-      const [first, ...others] = rows;
+      const [first] = rows;
       roles = positional(
         Math.max(...rows.slice(0, 1000).map(({ cells }) => Math.min(first.cells.length, usedWidth(cells)))),
       );
-      const unknownHeader =
-        others.length > 1 && !/\d/.test(first.cells.join('')) && others.every(({ cells }) => /^\d+$/.test(cells[0]!));
+      const isWordsOnly = !/\d/.test(first.cells.join('')) && first.cells.every(({ length }) => length < 30);
+      const below = source.head
+        .split('\n', first.line + 20)
+        .slice(first.line)
+        .filter((line) => line.trim());
+      const unknownHeader = isWordsOnly && below.length > 0 && below.every((line) => /^[^\s,;]*\d/.test(line));
       if (!roles || unknownHeader) {
         throw source.problems.fatal(
           'these columns cannot be told apart. Start the table with a header such as id, title, text.',

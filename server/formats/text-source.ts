@@ -1,10 +1,11 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { plural } from '../../schema/view/number.ts';
+import { listSome } from '../ir/refusal.ts';
 import { peek, readBytes } from './bytes.ts';
 import { decode, detectEncoding, parseEncoding, tally, utf16Of } from './encoding.ts';
 import type { InputFile } from './files.ts';
 import { LIMITS, mebibytes } from './limits.ts';
-import { Problems } from './problems.ts';
+import { Problems, quote } from './problems.ts';
 
 export interface ReadOptions {
   encoding?: string;
@@ -38,6 +39,7 @@ export class TextSource {
   chunks!: AsyncGenerator<Buffer>;
   private settled: string | undefined;
   private readonly notes: string[] = [];
+  private readonly unread = new Set<string>();
   private invalid = { count: 0, firstLine: 0 };
 
   private constructor(
@@ -86,10 +88,16 @@ export class TextSource {
     this.notes.push(message);
   }
 
+  /** Notes a column or key that the reader has no use for. */
+  leaveUnread(name: string): void {
+    if (!/^(#?|q?0|iter(ation)?)$/i.test(name) && this.unread.size < 100) this.unread.add(name);
+  }
+
   get warnings(): string[] {
     const { count, firstLine } = this.invalid;
     const invalid = `${plural(count, 'invalid byte sequence')} for ${this.encoding}, the first on line ${firstLine}, read as \ufffd.`;
-    return [...this.notes, ...(count > 0 ? [invalid] : [])].map((note) => `${this.name}: ${note}`);
+    const unread = this.unread.size > 0 ? [`left unread: ${listSome([...this.unread].map(quote))}.`] : [];
+    return [...this.notes, ...unread, ...(count > 0 ? [invalid] : [])].map((note) => `${this.name}: ${note}`);
   }
 
   async text(): Promise<string> {

@@ -102,7 +102,7 @@ async function* records(source: TextSource): AsyncGenerator<Found> {
   if (looksLikeJson(head)) {
     source.format = 'JSON Lines';
     for await (const { line, object } of readObjects(source)) {
-      const read = (fields: JsonObject) => fieldsOf(fields, rolesOf, (cause) => problems.add(line, cause));
+      const read = (fields: JsonObject) => fieldsOf(fields, rolesOf, source, line);
       for (const record of fromJson(object, read)) yield { line, record };
     }
   } else if (tag) {

@@ -34,6 +34,10 @@ export class TopicScorer {
     });
   }
 
+  findsRelevant(run: number, grades: Int32Array): boolean {
+    return this.joined[run]!.documents.some((document) => grades[document]! > 0);
+  }
+
   /** For each measure, one score for each run. */
   score(grades: Int32Array): Float64Array[] {
     // Leaving one run out seldom changes a topic's judgments at all.

@@ -56,13 +56,14 @@ export function gradersOf(events: readonly LoggedEvent[]): number[] {
   return [...new Set(events.flatMap(({ kind, person }) => (kind === 'grade' && person !== null ? [person] : [])))];
 }
 
-/** The second assessor's concession, unless they have graded again since. */
-export function concessionOf(events: readonly LoggedEvent[], { second }: Panel): Opinion | undefined {
+/** The second assessor's concession, while neither assessor has changed their grade. */
+function concessionOf(events: readonly LoggedEvent[], { primary, second }: Panel): Opinion | undefined {
   const conceded = opinionFrom(
     events.filter(({ person }) => person !== null && second.includes(person)),
     'concession',
   );
-  return conceded && !regradedSince(events, conceded.seq, (person) => second.includes(person)) ? conceded : undefined;
+  if (!conceded || conceded.grade !== opinionOf(events, primary)?.grade) return undefined;
+  return regradedSince(events, conceded.seq, (person) => second.includes(person)) ? undefined : conceded;
 }
 
 /** A new note is a grade event too, so look for a real change. */

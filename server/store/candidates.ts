@@ -10,6 +10,10 @@ export const candidatesOf = (campaign: Campaign, topic: string): [document: stri
 export const isCandidate = (campaign: Campaign, topic: string, document: string): boolean =>
   campaign.value('SELECT 1 FROM current_candidate WHERE topic = ? AND document = ?', topic, document) !== undefined;
 
+export function removeCandidate(campaign: Campaign, batch: number, topic: string, document: string): void {
+  campaign.run('DELETE FROM candidate WHERE topic = ? AND document = ? AND batch = ?', topic, document, batch);
+}
+
 export function addCandidate(
   campaign: Campaign,
   batch: number,

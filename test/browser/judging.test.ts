@@ -136,7 +136,9 @@ test('highlighting starts from the topic, can be edited, works inside CJK text a
   await page.getByLabel('Terms, separated by commas').fill('C++、地震, (');
   await page.reload();
   await expect.poll(marks).toEqual(['C++', '地震']);
-  await press('h');
+  await page.locator('pb-highlights summary').click();
+  await page.getByLabel('Terms, separated by commas').focus();
+  await press('Escape', 'h');
   await expect.poll(marks).toEqual([]);
 });
 
@@ -187,7 +189,17 @@ test('a search finds a work outside the pool, and its grade is recorded as inter
   await page.getByRole('searchbox').fill('列車');
   await press('Enter');
   await page.locator('pb-reader[data-work=z]').waitFor();
-  await press('Escape', 's');
+  await press('Escape', 's', 'u');
+  await page.getByText('0 of 1 judged').waitFor();
+  expect(await page.getByRole('searchbox').inputValue()).toBe('列車');
+  await press('f');
+  await allSaved(page);
+  await page.reload();
+  await shownWork(page);
+  await page.getByRole('combobox', { name: 'Show' }).focus();
+  await press('ArrowDown', 'ArrowDown', 'Escape');
+  await page.locator('pb-reader[data-work=z]').waitFor();
+  await press('s');
   expect([await grades(), events()[0].query]).toEqual(['z=S', '列車']);
   expect(['F', 'F-I'].map((variant) => qrels({ variant, partial: true }))).toEqual([['1 0 z 3'], []]);
 });

@@ -115,6 +115,23 @@ test('a dropped file that cannot be read says why, and can be put right; metadat
   expect([qrels({ partial: true }), listRuns(campaign)[0].group]).toEqual([['1 0 a 3'], 'Latecomers']);
 });
 
+test('a refused import holds up no other file, and is still there after a look at another screen', async () => {
+  const { page, status, write } = await organizing();
+  await goTo(page, 'Import');
+  const files = { 'one.qrels': '1 0 a 3\n', 'two.qrels': '1 0 a 1\n', 'more.jsonl': '{"id":"new","text":"More"}\n' };
+  const before = status().documents;
+  await page.setInputFiles(
+    'input[type=file]',
+    Object.entries(files).map(([name, text]) => write(name, text)),
+  );
+  await button(page, 'Import 3 files').click();
+  await goTo(page, 'Overview');
+  await page.getByText('2 files not imported').waitFor();
+  await page.getByRole('link', { name: 'See Import' }).click();
+  await page.getByText('Keep one, or import each with its “Assessor”').waitFor();
+  expect(status()).toMatchObject({ documents: before + 1, judgments: 0 });
+});
+
 test('runs, topics, guidelines and the scale are edited in place, and assessors see the changes', async () => {
   const { page, campaign, server, primary } = await organizing();
   await goTo(page, 'Runs');
@@ -153,8 +170,11 @@ test('a topic is handed over, reassigned by hand, and a link revoked', async () 
   const { page, server, person, primary, second } = await organizing();
   const successor = person('successor');
   second.grade({ a: 'S' });
-  page.on('dialog', (dialog) => dialog.accept());
   await goTo(page, 'People');
+  // Unanswered, the question about a topic that has grades is dismissed.
+  await page.getByLabel('Second of 1').selectOption('');
+  await expect.poll(() => page.getByLabel('Second of 1').inputValue()).toBe(second.name);
+  page.on('dialog', (dialog) => dialog.accept());
   await page.getByRole('combobox', { name: /^From/ }).selectOption(second.name);
   await button(page, 'Hand over their topics and grades').click();
   await expect.poll(() => page.getByLabel('Second of 1').inputValue()).toBe('successor');

@@ -122,6 +122,24 @@ test('a grade that the server refuses is kept, shown, and can be sent again', as
   expect(log()).toEqual(THREE.slice(0, 1));
 });
 
+test('sending refused entries again never undoes a later grade', async () => {
+  const { page, assign, primary, second } = await judging();
+  assign(second);
+  await page.keyboard.press('f');
+  await judge(page, 2, () => 'a');
+  await page.getByText('did not accept 3').waitFor();
+  assign(primary, second);
+  await page.locator('.listed[data-work=d001]').click();
+  expect(await judge(page, 1, () => 's')).toEqual(['d001']);
+  await page.getByText('did not accept 2').waitFor();
+  await page.reload();
+  await shownWork(page);
+  await page.getByRole('button', { name: 'Try again' }).click();
+  await allSaved(page);
+  expect(primary.works().slice(0, 2)).toMatchObject([{ grade: 'S', unsure: true }, { grade: 'A' }]);
+  expect((await page.locator('.listed .grade').allTextContents()).slice(0, 2)).toEqual(['S', 'A']);
+});
+
 test('if the browser cannot store a grade, the screen does not move on', async () => {
   const { page, log } = await judging();
   await page.evaluate(() => {

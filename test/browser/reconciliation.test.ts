@@ -57,6 +57,22 @@ test('it opens when both have finished; the second comments and concedes, the pr
   expect(made.qrels()[0]).toBe('1 0 a 2');
 });
 
+test('a comment that is typed and left is saved', async () => {
+  const { primary, second, ...made } = await judgingCampaign(['a']);
+  primary.grade({ a: 'S' });
+  second.grade({ a: 'C' });
+  const page = await signIn(await made.serve(), second, '/reconcile?topic=1');
+  await page.getByLabel('Comment').fill('Before Esc');
+  await page.keyboard.press('Escape');
+  await page.getByLabel('Comment').fill('Before leaving');
+  await page.getByRole('link', { name: 'My topics' }).click();
+  await allSaved(page);
+  expect(made.events().flatMap(({ kind, note }) => (kind === 'comment' ? note : []))).toEqual([
+    'Before Esc',
+    'Before leaving',
+  ]);
+});
+
 test('the organizer is led to what could not be judged, and settles it', async () => {
   const { primary, second, ...made } = await judgingCampaign(['a', 'b'], []);
   for (const person of [primary, second])

@@ -115,6 +115,25 @@ test('a topic that a run lacks, or with nothing relevant, scores 0; a withdrawn 
   expect(made.analyse(leaderboard).tasks[0].topics).toBe(3);
 });
 
+test("withdrawing a run leaves the other tasks' scores alone", async () => {
+  const made = newCampaign();
+  await made.load('runs', [runText('A-J-J-T-01', { 1: 'j1' }), runText('B-E-E-T-01', { 1: 'e1' })]);
+  await made.load('qrels', '1 j1 1\n1 e1 1\n');
+  editRun(made.campaign, { name: 'B-E-E-T-01', withdrawn: true });
+  expect([made.analyse(leaderboard).tasks[0].runs[0].scores.AP, made.qrels({ lang: 'ja' })]).toEqual([1, ['1 0 j1 1']]);
+});
+
+test('scores warn of disputed works, and of a run that meets no relevant document', async () => {
+  const made = newCampaign();
+  await made.load('runs', [runText('r', { 1: 'a b' }), runText('shouting', { 1: 'A B' })]);
+  await made.load('qrels', '1 a 3\n1 b 1\n', { assessor: 'x' });
+  await made.load('qrels', '1 a 2\n1 b 1\n', { assessor: 'y' });
+  expect(made.analyse(leaderboard).warnings).toEqual([
+    expect.stringMatching('1 pooled work without a final'),
+    expect.stringMatching('No relevant document is in shouting'),
+  ]);
+});
+
 describe('a campaign with little in it says so plainly', () => {
   async function withOneRun(qrels) {
     const made = newCampaign();

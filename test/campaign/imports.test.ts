@@ -156,6 +156,9 @@ test('a later file may not change a grade in silence', async () => {
   await expect(made.load('qrels', '1 0 b 0\n1 0 a 2\n')).rejects.toThrow(
     'line 2: topic 1 already has the grade B for document a, not A',
   );
+  await expect(made.load('qrels', ['1 0 a 2\n', '1 0 a 3\n'], { replace: true })).rejects.toThrow(
+    'an earlier file of this import',
+  );
   await made.load('qrels', '1 0 a 2\n', { replace: true });
   expect([made.qrels(), made.events().map(({ grade }) => grade)]).toEqual([['1 0 a 2'], ['B', 'A']]);
 });

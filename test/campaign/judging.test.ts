@@ -3,6 +3,7 @@ import { agreement } from '../../server/campaign/analyses/agreement.ts';
 import { assignBalanced, handOver } from '../../server/campaign/assignments.ts';
 import { changeScale, changeSettings } from '../../server/campaign/editing.ts';
 import { reconciliation } from '../../server/campaign/judging/reconciliation.ts';
+import { worklist } from '../../server/campaign/judging/worklist.ts';
 import { campaignProgress } from '../../server/campaign/progress.ts';
 import { DEFAULT_SCALE } from '../../server/ir/scale.ts';
 import { jsonLines, judgingCampaign, newCampaign, numbered, runText } from '../support/campaigns.ts';
@@ -37,6 +38,21 @@ describe('final grades', () => {
     second.send({ kind: 'concession', work: 'd' });
     expect(made.qrels()).toEqual(['1 0 a 3', '1 0 b 0', '1 0 c 1', '1 0 d 2']);
     expect(made.analyse(agreement).pairs[0].disagreements).toBe(3);
+  });
+
+  test.each([
+    ['B', ['1 0 a 1'], 'agreement'],
+    ['C', [], null],
+    ['A', ['1 0 a 2'], 'concession'],
+  ])('a concession is to one grade: the primary regrades to %s', async (grade, qrels, settled) => {
+    const { primary, second, ...made } = await judgingCampaign(['a']);
+    primary.grade({ a: 'A' });
+    second.grade({ a: 'B' });
+    second.send({ kind: 'concession', work: 'a' });
+    primary.grade({ a: 'S' });
+    primary.grade({ a: grade });
+    expect([made.status().judgments, disputesOf(made, primary)[0].settled]).toEqual([qrels.length, settled]);
+    if (qrels.length > 0) expect(made.qrels()).toEqual(qrels);
   });
 
   test('a ruling stands when a grade changes, and is flagged for another look', async () => {
@@ -86,7 +102,7 @@ describe('final grades', () => {
     const made = newCampaign();
     for (const kind of order) await made.load(kind, { qrels: '1 j 3\n1 e 0\n', pairs: 'ja,en\nj,e\n' }[kind]);
     const chair = made.person('chair', 'organizer');
-    expect(() => made.qrels()).toThrow('1 work in dispute');
+    expect(() => made.qrels()).toThrow(/1 work in dispute.*topic 1: e and j/s);
     expect(disputesOf(made, chair)).toMatchObject([
       {
         cause: 'conflict',
@@ -204,6 +220,40 @@ describe('queues', () => {
     expect(order(primary)).toEqual([...ids, 'new']);
     changeSettings(made.campaign, { order: 'retrieved' });
     expect(order(primary).slice(0, 2)).toEqual(['d007', 'd001']);
+  });
+
+  const withOutsider = () =>
+    judgingCampaign(
+      ['a'],
+      [
+        { id: 'a', text: 'Pooled' },
+        { id: 'x', text: 'Not pooled' },
+      ],
+    );
+
+  test('an undone find reaches nobody, unless someone else has graded it', async () => {
+    const { primary, second } = await withOutsider();
+    second.send({ work: 'x', grade: 'A', query: 'pooled' }, { work: 'x', grade: null });
+    expect(unjudged(primary)).toEqual(['a']);
+    second.send({ work: 'x', grade: 'A', query: 'pooled' });
+    primary.send({ work: 'x', grade: 'S' }, { work: 'x', grade: null });
+    expect(unjudged(primary)).toEqual(['a', 'x']);
+  });
+
+  test('a result that is flagged first and graded later is still a find', async () => {
+    const { primary, second, ...made } = await withOutsider();
+    primary.send({ work: 'x', unsure: true, query: 'pooled' });
+    expect(worklist(made.campaign, primary, '1').flagged).toMatchObject([{ work: 'x', unsure: true }]);
+    primary.grade({ a: 'S', x: 'A' });
+    second.grade({ a: 'S' });
+    expect([made.qrels(), made.qrels({ variant: 'F-I' })]).toEqual([['1 0 a 3', '1 0 x 2'], ['1 0 a 3']]);
+  });
+
+  test("the second assessor's find does not stop the primary's rulings", async () => {
+    const { primary, second } = await withOutsider();
+    primary.grade({ a: 'S' });
+    second.send({ work: 'a', grade: 'C' }, { work: 'x', grade: 'A', query: 'pooled' });
+    expect(primary.send({ kind: 'ruling', work: 'a', grade: 'A' })).toMatchObject([{ saved: true }]);
   });
 
   test('a find is preliminary before the pool and interactive after, when the primary alone judges it', async () => {

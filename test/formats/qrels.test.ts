@@ -7,6 +7,8 @@ test.each(
     NTCIR: '1\tS\ta\t1\n1\tB\tb\t0\tonly in part, see page 2\n2\tC\ta\t0\n',
     'NTCIR with flags that a spreadsheet rewrote': '1\tS\ta\t1.0\n1\tB\tb\t1.0\n2\tC\ta\t0.0\n',
     'numbers in exponent form, under a title': 'Round two\n\n1 0 a 3.0e+00\n1 0 b 1E+00\n2 0 a ０\n',
+    'a sheet with row numbers under #, and ranks':
+      '#,Topic,Document number,Rank,Grade\n1,1,a,1,S\n2,1,b,2,B\n3,2,a,1,C\n',
     NTCIREVAL: '1 a L3\n1 b L1\n2 a L0\n',
     'three columns': '1 a 3 \n1 b 1 \n2 a 0 \n',
     BEIR: 'query-id\tcorpus-id\tscore\n1\ta\t3\n1\tb\t1\n2\ta\t0\n',
@@ -36,6 +38,7 @@ test('a repeated line is merged, with a warning', () =>
 test.each([
   ['two grades', '1 0 a 1\n1 0 a 0\n', /line 2: topic 1 grades document a differently on line 1/],
   ['an empty document column', '1\tS\t\t1\n1\tB\t\t1\n', /line 1: the document ID is missing/],
+  ["a spreadsheet's error", 'qid,docid,rel\n1,#N/A,1\n', /line 2: the document ID is a spreadsheet's error/],
   ['a fraction', '1 0 a 0.9\n', /line 1: the grade "0.9"/],
   ['a grade off the scale', '1 0 a 1\n1 0 b 4\n', /line 2: the grade "4" is not on the campaign's scale.*--grade-map/],
   ['a missing grade', '1 0 a 1\n1 0 b\n1 0 c 1\n', /line 2: 3 columns/],

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseDecimal } from '../../server/formats/decimal.ts';
 import { viewOf } from '../../server/ir/spans.ts';
-import { read } from '../support/reading.ts';
+import { READERS, read, withSource } from '../support/reading.ts';
 
 const EXPECTED = ['1 b 2.5', '1 d#1 0.00001', '1 a -1', '2 a 7'];
 
@@ -39,6 +39,8 @@ test.each([
     /line 3: topic 1 lists document a again \(see line 1\).*--keep-best-duplicate/,
   ],
   ['a document twice in JSON', '{"1": {"a": 2,\n"a": 1}}', /line 2: topic 1 lists document a again/],
+  ['BEIR qrels', 'query-id\tcorpus-id\tscore\n1\ta\t1\n', /looks like qrels/],
+  ['a judging sheet', 'topic,document,rank,grade\n1,a,1,S\n', /looks like qrels/],
   ['TREC qrels', '1 0 a 1\n', /looks like qrels/],
   ['NTCIR qrels', '1 S a 1 a remark here\n', /looks like qrels/],
   ['three-column qrels', '1 a 1\n1 b 1\n', /looks like qrels/],
@@ -53,6 +55,16 @@ test.each([
   ['several faults', '1 Q0 a 1 x r\n1 Q0 b 2 y r\n', /line 1: .*\n.*line 2: /],
   ['very many faults', '1 Q0 a 1 x r\n'.repeat(500), /line 20: .*\nStopped after 20 problems/],
 ])('%s is refused', (_, text, message) => expect(read('runs', text)).rejects.toThrow(message));
+
+test.each([
+  ['qid,docid,docno,rank,score\n1,5521,FT-3,0,9.1\n', '1 FT-3 9.1', 'left unread: "docid"'],
+  ['1 a 97\n', '1 a -97', 'read as ranks'],
+  ['{"1": {"a": 1, "b": 1}}', '1 b 1', 'look like grades'],
+])('%j is read with a warning', (text, first, warning) =>
+  withSource(text, async (source) => {
+    expect([(await READERS.runs(source))[0], source.warnings]).toEqual([first, [expect.stringContaining(warning)]]);
+  }),
+);
 
 test('on request, the higher-ranked of a repeated document stays', async () => {
   expect(await read('runs', '1 Q0 a 1 1 r\n1 Q0 b 2 2 r\n1 Q0 a 3 3 r\n', { keepBestDuplicate: true })).toEqual([

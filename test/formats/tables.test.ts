@@ -8,6 +8,7 @@ test.each([
   'ja\ten\nj1\te1\nj2\t\n\te3\n',
   'Paired abstracts, 2nd edition\n\nJA;EN;\n"j1"; e1 ;\n;;\nj2;;\n;e3;\n',
   'No,Japanese,English\n1,j1,e1\n2,j2,NA\n3,,e3\n',
+  'ja,en,src\nj1,e1,NII\nj2,,NII\n,e3,NII\n',
   'jpn_id\teng_id\nj1\te1\nj2\n\te3\n',
 ])('the pair table %j', async (text) => expect(await read('pairs', text)).toEqual(['ja:j1 en:e1', 'ja:j2', 'en:e3']));
 

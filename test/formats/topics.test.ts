@@ -64,6 +64,7 @@ test.each([
   ['a missing ID', '<top>\n<title>a</top>', /line 1: the topic ID is missing/],
   ['one ID with two texts', '1\tone\n1\ttwo\n', /line 2: topic 1 has another text on line 1/],
   ['an unknown header', 'Nr\tFrage\n1\tone\n2\ttwo\n', /line 1: these columns cannot be told apart/],
+  ['a header known in part', 'id,title_en,title_ja\nT1,cats,猫\n', /line 1: these columns cannot be told apart/],
   ['an unquoted comma', '1,one\n2,two, three\n', /line 2: 3 cells/],
   ['qrels', '1 0 a 1\n', /looks like a run or qrels/],
   ['documents', '<DOC><DOCNO>1</DOCNO></DOC>', /not a file of topics/],

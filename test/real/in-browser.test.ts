@@ -112,8 +112,10 @@ describe.skipIf(ABSENT)('in a browser', () => {
     const reading = await page.locator('.reading').boundingBox();
     for (const article of await page.locator('article').all()) {
       const box = await article.boundingBox();
-      expect([box.width > 260, box.y + box.height <= reading.y + reading.height]).toEqual([true, true]);
+      expect([box.y - reading.y < 100, box.x + box.width <= reading.x + reading.width]).toEqual([true, true]);
     }
+    await page.keyboard.press('PageDown');
+    await expect.poll(() => page.locator('.reading').evaluate(({ scrollTop }) => scrollTop)).toBeGreaterThan(0);
     await page.keyboard.press('v');
     expect(await page.locator('article').count()).toBe(1);
   });

@@ -5,11 +5,12 @@ import { getOrAdd } from '../../ir/collections.ts';
 import { IdList, IdTable } from '../../ir/id-table.ts';
 import type { Measure } from '../../ir/measures/catalogue.ts';
 import { NOT_POOLED, UNJUDGED } from '../../ir/measures/judged-ranking.ts';
-import { Refusal } from '../../ir/refusal.ts';
+import { listSome, Refusal } from '../../ir/refusal.ts';
 import { gainAt, isRelevant, meetsMinRigid } from '../../ir/scale.ts';
 import { parseTask } from '../../ir/task.ts';
 import { TopicScorer } from '../../ir/variant-scoring.ts';
 import { parseVariant } from '../../ir/variants.ts';
+import { awaitsRuling } from '../../ir/verdict.ts';
 import { judgedTopics } from '../../store/judgments.ts';
 import { readRanking, readVocabulary, type StoredRun } from '../../store/runs.ts';
 import { languagesOf } from '../languages.ts';
@@ -157,6 +158,7 @@ export function scoreRuns(overview: Overview, plan: ScoringPlan): { tasks: TaskS
   const tasks = plan.groups.map((group): TaskScores => ({ ...group, topics: [], dropped: [] }));
   const collections = tasks.map(({ task }) => parseTask(task).documentLanguages);
   const everything = measures.some((measure) => measure.seesNonrelevant);
+  const strangers = new Set(tasks.flatMap(({ runs }) => runs.map(({ name }) => name)));
   const totals = { final: 0, pooledWithout: 0, unknownLanguage: 0 };
   for (const topic of overview.topicsWithWork) {
     const gradesOf = (state: TopicState) => {
@@ -170,7 +172,7 @@ export function scoreRuns(overview: Overview, plan: ScoringPlan): { tasks: TaskS
     const { state } = topicGrades;
     for (const { verdict, runs } of state.works) {
       if (verdict.grade !== null) totals.final++;
-      else if (runs.length > 0) totals.pooledWithout++;
+      else if (runs.length > 0 || awaitsRuling(verdict)) totals.pooledWithout++;
     }
     let documentOf: Int32Array | undefined;
     let unknown = 0;
@@ -193,6 +195,8 @@ export function scoreRuns(overview: Overview, plan: ScoringPlan): { tasks: TaskS
         ...countRelevant(grades, collection.grades[0]!),
         scores: scorer.score(grades),
       }));
+      for (const [run, { name }] of task.runs.entries())
+        if (scorer.findsRelevant(run, collection.grades[0]!)) strangers.delete(name);
       task.topics.push({ topic, depth: state.depth, variants: scored });
     }
     totals.unknownLanguage += unknown;
@@ -203,7 +207,16 @@ export function scoreRuns(overview: Overview, plan: ScoringPlan): { tasks: TaskS
       `${plural(totals.pooledWithout, 'pooled work')} without a final judgment, scored as not relevant.`,
     totals.unknownLanguage > 0 &&
       `${plural(totals.unknownLanguage, 'relevant document')} of unknown language, left out of tasks that name languages. Import documents with --lang.`,
-    ...tasks.map(({ task, topics }) => topics.length === 0 && noTopicsIn(task, minRigid)),
+    ...tasks.map(({ task, topics, runs }) => {
+      if (topics.length === 0) return noTopicsIn(task, minRigid);
+      const lost = runs.map(({ name }) => name).filter((name) => strangers.has(name));
+      const somethingToFind = topics.some(({ variants: [full] }) => full!.relevant > 0);
+      return (
+        lost.length > 0 &&
+        somethingToFind &&
+        `No relevant document is in ${listSome(lost)}. Do the runs and the judgments spell document IDs alike?`
+      );
+    }),
   ];
   return { tasks, warnings: warnings.filter((warning) => warning !== false) };
 }

@@ -7,7 +7,7 @@ import { isRelevant, meetsMinRigid } from '../../ir/scale.ts';
 import { parseVariant, type Variant } from '../../ir/variants.ts';
 import { languagesOf } from '../languages.ts';
 import type { Overview } from '../overview.ts';
-import { emptyTally, type Tally, tallyTopic } from '../tally.ts';
+import { describeConflicts, emptyTally, type Tally, tallyTopic } from '../tally.ts';
 import { loadTopic } from '../topic-state.ts';
 import { isJudged, qrelsOf } from '../variant-qrels.ts';
 
@@ -88,7 +88,10 @@ export function checkComplete(tally: Tally, unknownLanguage: number, partial = f
   ].filter(Boolean);
   if (gaps.length > 0 && !partial)
     throw new Refusal(
-      `The judgments are not complete: ${gaps.join(', ')}. Finish them, or use --partial to export what is final.`,
+      [
+        `The judgments are not complete: ${gaps.join(', ')}. Finish them, or use --partial to export what is final.`,
+        ...describeConflicts(tally),
+      ].join('\n'),
     );
   const unassigned = tally.unjudged - tally.assigned;
   return [

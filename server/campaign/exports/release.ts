@@ -5,6 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { zipSync } from 'fflate';
 import { renderTable } from '../../formats/render-table.ts';
 import { groupBy, sum } from '../../ir/collections.ts';
+import { languageName } from '../../ir/language.ts';
 import { compareIds } from '../../ir/order.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import type { Campaign } from '../../store/campaign.ts';
@@ -40,7 +41,9 @@ function pairTable({ campaign, languages }: Overview, judgments: Judgments): str
   const rows = [...works]
     .sort(([a], [b]) => compareIds(a, b))
     .map(([, own]) => languages.map((lang) => cell(own.find((pair) => pair.lang === lang)?.document)));
-  return [languages, ...rows].map((cells) => `${cells.join('\t')}\n`).join('');
+  // In the first column, these two codes would be read as headings of row numbers.
+  const header = languages.map((lang) => (lang === 'id' || lang === 'no' ? languageName(lang) : lang));
+  return [header, ...rows].map((cells) => `${cells.join('\t')}\n`).join('');
 }
 
 function readme(

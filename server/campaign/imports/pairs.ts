@@ -41,6 +41,7 @@ export const importPairs = defineImport('pairs', 'work', async (importer) => {
       for (const { document } of members) workOf.set(document, work);
     }
     source.problems.check();
+    summary.detail = sortedIds(rows.flatMap(({ documents }) => documents.map(({ lang }) => lang))).join(', ');
     return rows.length;
   });
   if (request.replace && superseded.size > 0) {

@@ -9,13 +9,20 @@ import { createAccount } from '../accounts.ts';
 import { gradeReading, POOLED_BUT_UNJUDGED } from '../grade-reading.ts';
 import { defineImport, type Importer } from './importer.ts';
 
-function authorOf({ campaign, batch, request: { assessor, model } }: Importer): number | null {
+function authorOf(importer: Importer): number | null {
+  const { campaign, batch, overview } = importer;
+  const { assessor, model } = importer.request;
   if (assessor === undefined) {
     if (model) throw new Refusal("A model's labels need its name: add --assessor NAME.", 'usage');
     return null;
   }
   const role = model ? 'model' : 'assessor';
   const account = accountNamed(campaign, assessor);
+  const alike = [...overview.accounts.values()].find(({ name }) => name.toLowerCase() === assessor.toLowerCase());
+  if (alike && !account)
+    throw new Refusal(
+      `There is an account named ${alike.name}. Spell it so, or choose a name that differs in more than case.`,
+    );
   if (!account)
     return batch.write(() => createAccount(campaign, { name: assessor, role, languages: [] }, batch.number));
   if (account.role === role) return account.id;
@@ -53,6 +60,7 @@ export const importQrels = defineImport('qrels', 'judgment', async (importer) =>
       const own = topicEvents(campaign, topic).filter((event) => event.kind === kind && event.person === person);
       return new Map(own.map(({ document, grade }) => [document, grade]));
     });
+  const stated = new Set<string>();
   const tally = new Map<number, number>();
 
   await importer.eachFile(async (source) => {
@@ -70,7 +78,12 @@ export const importQrels = defineImport('qrels', 'judgment', async (importer) =>
         increment(tally, value);
         if (grade === null && person !== null) summary.leftOut++;
         else if (old === grade || (old && grade === null)) summary.unchanged++;
-        else if (old && !request.replace) {
+        else if (old && stated.has(`${topic} ${document}`)) {
+          source.problems.add(
+            lines[index]!,
+            `an earlier file of this import grades document ${document} of topic ${topic} ${old}, not ${grade}. Keep one, or import each with its --assessor.`,
+          );
+        } else if (old && !request.replace) {
           source.problems.add(
             lines[index]!,
             `topic ${topic} already has the grade ${old} for document ${document}, not ${grade}. Use --replace to supersede it.`,
@@ -80,6 +93,7 @@ export const importQrels = defineImport('qrels', 'judgment', async (importer) =>
           grades.set(document, grade);
           events.push({ topic, document, kind, person, grade, at, batch: batch.number });
         }
+        if (request.files.length > 1) stated.add(`${topic} ${document}`);
       }
       batch.writeEach(events, (event) => appendEvent(campaign, event));
       records += values.length;

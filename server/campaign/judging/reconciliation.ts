@@ -3,7 +3,7 @@ import type { Seat } from '../../../schema/api/people.ts';
 import { groupBy } from '../../ir/collections.ts';
 import { compareIds } from '../../ir/order.ts';
 import { isRelevant, LEVELS } from '../../ir/scale.ts';
-import { awaitsRuling, decide, gradersOf, type Verdict } from '../../ir/verdict.ts';
+import { awaitsRuling, decide, gradersOf, opinionOf, type Verdict } from '../../ir/verdict.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { eventsOnDocuments, type FullEvent } from '../../store/judgments.ts';
 import { readTopic } from '../../store/topics.ts';
@@ -51,10 +51,11 @@ function opinionsOn(overview: Overview, { panel }: TopicState, events: readonly 
   return [...spoken, ...imported].filter(({ grade, cannotJudge }) => grade !== null || cannotJudge);
 }
 
-function settlementOf({ verdict, events }: Work): Dispute['settled'] {
+function settlementOf({ verdict, events }: Work, { panel }: TopicState): Dispute['settled'] {
   if (awaitsRuling(verdict) || verdict.state === 'unjudged') return null;
   if (verdict.basis === 'ruling') return 'ruling';
-  return events.some(({ kind }) => kind === 'concession') ? 'concession' : 'agreement';
+  const own = opinionOf(events, panel.second);
+  return own && own.grade !== verdict.grade && verdict.basis === 'assessors' ? 'concession' : 'agreement';
 }
 
 export const reconciliation = (campaign: Campaign, user: User, topic: string): Reconciliation =>
@@ -82,7 +83,7 @@ export const reconciliation = (campaign: Campaign, user: User, topic: string): R
         title: titles[index]!.title,
         cause,
         opinions,
-        settled: settlementOf(work),
+        settled: settlementOf(work, state),
         grade: work.verdict.grade,
         revisit: work.verdict.revisit,
         crosses: LEVELS.find((level) => new Set(grades.map((grade) => isRelevant(grade, level))).size > 1) ?? null,

@@ -3,9 +3,9 @@ import type { Entry, EntryBatch, Mark, Receipt } from '../../../schema/api/judgi
 import { IdList, IdTable } from '../../ir/id-table.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import { describeScale } from '../../ir/scale.ts';
-import { opinionOf } from '../../ir/verdict.ts';
+import { gradersOf, opinionOf } from '../../ir/verdict.ts';
 import type { Campaign } from '../../store/campaign.ts';
-import { addCandidate, isCandidate } from '../../store/candidates.ts';
+import { addCandidate, isCandidate, removeCandidate } from '../../store/candidates.ts';
 import { importedLanguages } from '../../store/documents.ts';
 import { appendEvent, eventsOnDocuments, eventWithKey, type FullEvent } from '../../store/judgments.ts';
 import { isPooled, poolHolds } from '../../store/pools.ts';
@@ -14,7 +14,7 @@ import { campaignId, readScale } from '../../store/settings.ts';
 import { LIVE } from '../../store/staging.ts';
 import type { User } from '../accounts.ts';
 import { Overview } from '../overview.ts';
-import { bothFinished, loadTopic, panelOf, SEATS } from '../topic-state.ts';
+import { bothFinished, interactiveOnly, loadTopic, panelOf, SEATS } from '../topic-state.ts';
 import { BLANK, latestMark, markOf, requireSeat } from './marks.ts';
 import { causeOf, mayRule } from './reconciliation.ts';
 import { workOf } from './worklist.ts';
@@ -51,23 +51,37 @@ function gradeMark(subject: Subject): Mark {
   const mark = markOf({ ...(latestMark(events, holders) ?? BLANK), ...entry });
   if (entry.grade) mark.cannotJudge = false;
   else if (entry.cannotJudge) mark.grade = null;
-  if (entry.query !== undefined && (mark.grade || mark.cannotJudge)) {
-    addCandidate(
-      campaign,
-      LIVE,
-      entry.topic,
-      entry.work,
-      isPooled(campaign, entry.topic) ? 'interactive' : 'preliminary',
-    );
-  }
+  if (entry.grade || entry.cannotJudge) recordFind(subject);
+  else if (entry.grade === null && !mark.cannotJudge) withdrawFind(subject);
   return mark;
+}
+
+/** A search result may be flagged first and graded later, from the list, where no query comes with it. */
+function recordFind({ campaign, user, entry: { topic, work, query }, documents, events }: Subject): void {
+  const searchedEarlier =
+    events.some((event) => event.person === user.id && event.query !== null) &&
+    !documents.some((document) => poolHolds(campaign, topic, document) || isCandidate(campaign, topic, document));
+  if (query !== undefined || searchedEarlier)
+    addCandidate(campaign, LIVE, topic, work, isPooled(campaign, topic) ? 'interactive' : 'preliminary');
+}
+
+/** A find whose only grade is undone was a slip, and must not reach the other assessor or the qrels. */
+function withdrawFind({ campaign, user, entry: { topic }, documents, events }: Subject): void {
+  const inBrowser = events.filter(({ batch }) => batch === LIVE);
+  if (gradersOf(inBrowser).some((person) => person !== user.id && opinionOf(inBrowser, [person]))) return;
+  for (const document of documents) removeCandidate(campaign, LIVE, topic, document);
 }
 
 function reconciliationMark({ campaign, user, entry }: Subject): Mark {
   const state = loadTopic(new Overview(campaign), entry.topic);
   const seat = user.role === 'organizer' ? undefined : requireSeat(state.panel, user, entry.topic);
-  if (seat && !bothFinished(state))
-    throw new Refusal('Reconciliation opens when both assessors have finished the topic.', 'forbidden');
+  // A find made meanwhile is the primary's alone, so it gives no reason to turn away rulings under way.
+  if (seat && !bothFinished({ ...state, works: state.works.filter((work) => !interactiveOnly(work)) })) {
+    throw new Refusal(
+      'Reconciliation opens when both assessors have finished the topic. See whether it has new works.',
+      'forbidden',
+    );
+  }
   const work = state.works.find(({ documents }) => documents.includes(entry.work));
   const cause = work && causeOf(state, work);
   if (!cause) throw new Refusal(`Work ${entry.work} is not in dispute.`);

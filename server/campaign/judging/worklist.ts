@@ -74,14 +74,20 @@ export const worklist = (campaign: Campaign, user: User, topic: string): Worklis
     const state = loadTopic(overview, topic);
     const seat = requireSeat(state.panel, user, topic);
     const queue = inJudgingOrder(campaign, queueOf(state, seat), user);
-    const marks = marksOf(campaign, queue, state.panel[seat]);
-    const titles = headingsOf(campaign, queue, user);
+    const queued = new Set(queue);
+    const aside = state.works.filter((work) => !queued.has(work) && latestMark(work.events, state.panel[seat]));
+    const items = (works: Work[]) => {
+      const marks = marksOf(campaign, works, state.panel[seat]);
+      const titles = headingsOf(campaign, works, user);
+      return works.map(({ id, documents }, index) => ({ work: id, documents, ...titles[index]!, ...marks[index]! }));
+    };
     return {
       topic: readTopic(campaign, topic),
       seat,
       pooled: state.depth !== null,
       languages: sortedIds([...documentCounts(campaign).keys(), ...pairLanguages(campaign)]).filter(Boolean),
-      works: queue.map(({ id, documents }, index) => ({ work: id, documents, ...titles[index]!, ...marks[index]! })),
+      works: items(queue),
+      flagged: items(aside).filter(({ unsure, note, evidence }) => unsure || note || evidence),
     };
   });
 

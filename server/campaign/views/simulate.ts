@@ -30,11 +30,13 @@ export function simulateView({ measure, level, seed, unjudged, neverJudged, task
     ),
   });
   const advice = tasks.map(({ task, strategies }) => {
-    const budgets = strategies.map(({ strategy, points }) => {
+    const budgets = strategies.flatMap(({ strategy, points }) => {
       const enough = points[points.findLastIndex(({ tau }) => (tau ?? 0) < ENOUGH_TAU) + 1];
-      return `${NAMES[strategy]} ${enough ? `from ${enough.budget} judgments a topic` : 'at no budget tried'}`;
+      return enough ? `${NAMES[strategy]} from ${enough.budget} judgments a topic` : [];
     });
-    return `Task ${task}: tau stays at or above ${ENOUGH_TAU} with ${budgets.join('; ')}.`;
+    return budgets.length > 0
+      ? `Task ${task}: tau stays at or above ${ENOUGH_TAU} with ${budgets.join('; ')}.`
+      : `Task ${task}: no strategy holds tau at ${ENOUGH_TAU} within these budgets and the pool's depth.`;
   });
   const treatment = unjudged === 'skip' ? 'is skipped at no cost' : 'costs a judgment and counts as not relevant';
   return {

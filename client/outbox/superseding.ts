@@ -1,0 +1,13 @@
+import type { Entry } from '../../schema/api/judging.ts';
+
+const FIELDS = [['grade', 'cannotJudge'], ['unsure'], ['note'], ['evidence']] as const;
+
+/** What is left of a refused entry once a later one is saved. Sending the rest again would undo the later one. */
+export function remainderAfter(refused: Entry, later: Entry): Entry | undefined {
+  const { topic, work, kind } = refused;
+  if (later.topic !== topic || later.work !== work || later.kind !== kind || kind === 'comment') return refused;
+  const states = (entry: Entry, fields: (typeof FIELDS)[number]) => fields.some((field) => entry[field] !== undefined);
+  const left = { ...refused };
+  for (const field of FIELDS.filter((fields) => states(later, fields)).flat()) delete left[field];
+  return FIELDS.some((fields) => states(left, fields)) ? left : undefined;
+}
