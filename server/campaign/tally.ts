@@ -62,7 +62,8 @@ export function stageOf(state: TopicState, { works, unjudged, disputed, cannotJu
   if (works === 0) return 'unpooled';
   if (state.panel.primary.length === 0 && unjudged + disputed > 0) return 'unassigned';
   if (!bothFinished(state)) return 'judging';
-  return disputed + cannotJudge > 0 ? 'reconciling' : 'finished';
+  if (disputed + cannotJudge > 0) return 'reconciling';
+  return unjudged > 0 ? 'judging' : 'finished';
 }
 
 /** Kuriyama et al. searched further where a topic had more relevant documents than this. */

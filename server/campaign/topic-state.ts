@@ -5,7 +5,7 @@ import { IdList, IdTable } from '../ir/id-table.ts';
 import { hasSource, type Sources } from '../ir/variants.ts';
 import { decide, gradersOf, type LoggedEvent, opinionOf, type Panel, type Verdict } from '../ir/verdict.ts';
 import { candidatesOf } from '../store/candidates.ts';
-import { splitByImportedGrade, topicEvents } from '../store/judgments.ts';
+import { hasImportedGrades, splitByImportedGrade, topicEvents } from '../store/judgments.ts';
 import { counterparts } from '../store/pairs.ts';
 import { assignmentsOf } from '../store/people.ts';
 import { type PoolTopic, readPoolTopic } from '../store/pools.ts';
@@ -28,6 +28,7 @@ export interface TopicState {
   works: Work[];
   /** For documents in the pair table: the language, and the sources that named this very document. */
   paired: Map<string, { lang: string; own: Sources | undefined }>;
+  hasImportedGrades(person: number): boolean;
 }
 
 export const SEATS: readonly Seat[] = ['primary', 'second'];
@@ -128,7 +129,14 @@ function assemble(overview: Overview, topic: string, pool: PoolTopic | undefined
   }
   const panel = panelOf(overview, topic);
   for (const work of works.values()) work.verdict = decide(work.events, panel, interactiveOnly(work));
-  return { topic, depth: pool?.depth ?? null, panel, works: [...works.values()], paired };
+  return {
+    topic,
+    depth: pool?.depth ?? null,
+    panel,
+    works: [...works.values()],
+    paired,
+    hasImportedGrades: (person) => hasImportedGrades(overview.campaign, topic, person),
+  };
 }
 
 export const gradedByPeople = ({ events }: Work, { models }: Panel): boolean =>
@@ -154,6 +162,13 @@ export function seatProgress(state: TopicState, seat: Seat): { judged: number; w
   return { judged: queue.filter(({ events }) => opinionOf(events, state.panel[seat])).length, works: queue.length };
 }
 
-/** Until then, judging is blind. */
+/**
+ * Until then, judging is blind. Someone whose grades came in a file has finished even if the other's file holds a few
+ * more unpooled works; those stay in their queue.
+ */
 export const bothFinished = (state: TopicState): boolean =>
-  SEATS.map((seat) => seatProgress(state, seat)).every(({ judged, works }) => judged === works);
+  SEATS.every((seat) => {
+    const holders = state.panel[seat];
+    const left = holders.length > 0 ? queueOf(state, seat).filter(({ events }) => !opinionOf(events, holders)) : [];
+    return left.length === 0 || (!left.some(hasSource) && holders.some(state.hasImportedGrades));
+  });

@@ -111,6 +111,10 @@ export const eventsAfter = (campaign: Campaign, seq: number, limit: number): Ful
 export const eventWithKey = (campaign: Campaign, person: number, key: string): FullEvent | undefined =>
   fullEvents(campaign, 'person = ? AND idempotency_key = ?', person, key)[0];
 
+export const hasImportedGrades = (campaign: Campaign, topic: string, person: number): boolean =>
+  campaign.value('SELECT 1 FROM current_judgment WHERE topic = ? AND person = ? AND batch > 0', topic, person) !==
+  undefined;
+
 export const labelsInUse = (campaign: Campaign): string[] =>
   campaign.column('SELECT DISTINCT grade FROM judgment WHERE grade IS NOT NULL');
 

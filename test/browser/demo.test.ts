@@ -116,10 +116,8 @@ test.each([
   await expect.poll(() => page.locator('pb-chart > figure > svg').count()).toBe(charts);
   const chart = page.locator('pb-chart').first();
   const before = await chart.locator('svg text').count();
-  await chart
-    .locator('svg :is(path[transform], rect)')
-    .nth(path === '/compare' ? 0 : 30)
-    .hover({ force: true });
+  const mark = path === '/compare' ? chart.locator('rect').first() : chart.locator('path[transform]').nth(30);
+  await mark.hover({ force: true });
   await expect.poll(() => chart.locator('svg text').count()).toBeGreaterThan(before);
   const svg = String(await downloaded(page, chart.getByRole('button', { name: 'SVG' })));
   expect(

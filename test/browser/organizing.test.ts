@@ -118,7 +118,7 @@ test('a dropped file that cannot be read says why, and can be put right; metadat
 test('a refused import holds up no other file, and is still there after a look at another screen', async () => {
   const { page, status, write } = await organizing();
   await goTo(page, 'Import');
-  const files = { 'one.qrels': '1 0 a 3\n', 'two.qrels': '1 0 a 1\n', 'more.jsonl': '{"id":"new","text":"More"}\n' };
+  const files = { 'one.qrels': '1 0 a 3\n', 'two.qrels': '1 0 a 1\n', 'corpus.jsonl': '{"id":"new","text":"More"}\n' };
   const before = status().documents;
   await page.setInputFiles(
     'input[type=file]',

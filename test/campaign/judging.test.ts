@@ -55,6 +55,18 @@ describe('final grades', () => {
     if (qrels.length > 0) expect(made.qrels()).toEqual(qrels);
   });
 
+  test('imported files that differ by an unpooled work can be reconciled, but someone judging afresh stays blind', async () => {
+    const made = newCampaign();
+    const [one, two, fresh] = ['one', 'two', 'fresh'].map((name) => made.person(name));
+    await made.load('qrels', '1 0 a 3\n1 0 b 1\n', { assessor: 'one' });
+    await made.load('qrels', '1 0 a 0\n', { assessor: 'two' });
+    made.assign(one, two);
+    expect([disputesOf(made, one).map(({ work }) => work), unjudged(two)]).toEqual([['a'], ['b']]);
+    made.assign(one, fresh);
+    fresh.grade({ a: 'B' });
+    expect(reconciliation(made.campaign, fresh, '1').open).toBe(false);
+  });
+
   test('a ruling stands when a grade changes, and is flagged for another look', async () => {
     const { primary, second, ...made } = await judgingCampaign(['a']);
     primary.grade({ a: 'S' });
