@@ -22,7 +22,10 @@ console.error(`Working in ${WORKSPACE}`);
 const figures: Figure[] = [];
 for (const name of names) {
   console.error(`Running ${name}`);
-  figures.push(...(await BENCHMARKS.get(name)!()));
+  for (const figure of await BENCHMARKS.get(name)!()) {
+    console.error(`  ${figure.work}: ${figure.measured}`);
+    figures.push(figure);
+  }
 }
 const rows = figures.map(({ work, measured, must, met }) => [
   work,

@@ -11,7 +11,7 @@ const USUAL_PLACES = [
 ];
 
 /** CHROMIUM names a browser's path, or is "package" for the one that ships in @sparticuz/chromium (Linux only). */
-export async function browserPath(): Promise<string> {
+async function browserPath(): Promise<string> {
   const { CHROMIUM, PATH = '' } = process.env;
   const installed = [
     ...NAMES.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name))),
@@ -24,7 +24,7 @@ export async function browserPath(): Promise<string> {
   return (await import('@sparticuz/chromium')).default.executablePath();
 }
 
-export const BROWSER_FLAGS = ['--disable-gpu', '--disable-quic'];
+const BROWSER_FLAGS = ['--disable-gpu', '--disable-quic'];
 
 export const launchBrowser = async (): Promise<Browser> =>
   chromium.launch({ executablePath: await browserPath(), args: BROWSER_FLAGS });

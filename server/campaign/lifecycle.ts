@@ -31,7 +31,7 @@ export function backUp(campaign: Campaign, path: string): void {
   writeCopy(campaign, path);
 }
 
-export const backupFolder = (path: string): string => `${path}-backups`;
+const backupFolder = (path: string): string => `${path}-backups`;
 
 /** Adds a backup unless the newest is recent or nothing has changed, and keeps the newest few. */
 export function rotateBackups(campaign: Campaign, { keep, everyMs }: { keep: number; everyMs: number }): void {

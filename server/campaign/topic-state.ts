@@ -139,7 +139,7 @@ function assemble(overview: Overview, topic: string, pool: PoolTopic | undefined
   };
 }
 
-export const gradedByPeople = ({ events }: Work, { models }: Panel): boolean =>
+const gradedByPeople = ({ events }: Work, { models }: Panel): boolean =>
   gradersOf(events).some((person) => !models.has(person) && opinionOf(events, [person]));
 
 /** Pooled, in the wide sense: the work has a source, or a judgment that makes its source *other*. */

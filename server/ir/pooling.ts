@@ -4,7 +4,7 @@ import { compareIds } from './order.ts';
 import { Refusal } from './refusal.ts';
 import { parseTask, type RunDescription } from './task.ts';
 
-export const byPriority = (a: RunDescription, b: RunDescription): number =>
+const byPriority = (a: RunDescription, b: RunDescription): number =>
   a.priority - b.priority || compareIds(a.name, b.name);
 
 export function chooseRuns<Run extends RunDescription>(runs: readonly Run[], settings: PoolSettings): Run[] {

@@ -19,8 +19,6 @@ export function allRuns(campaign: Campaign): StoredRun[] {
     .map((run) => ({ ...run, withdrawn: Boolean(run.withdrawn) }));
 }
 
-export const activeRuns = (campaign: Campaign): StoredRun[] => allRuns(campaign).filter((run) => !run.withdrawn);
-
 export const rankedTopics = (campaign: Campaign): string[] =>
   distinctTopics(
     campaign,

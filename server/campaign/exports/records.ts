@@ -91,7 +91,7 @@ export function eachPooledTopic(campaign: Campaign, visit: (entries: PoolEntry[]
   });
 }
 
-export const sourcesText = ({ runs, preliminary, interactive }: PoolEntry): string =>
+const sourcesText = ({ runs, preliminary, interactive }: PoolEntry): string =>
   [...runs.map(({ run, rank }) => `${run}:${rank}`), preliminary && 'preliminary', interactive && 'interactive']
     .filter(Boolean)
     .join(' ');

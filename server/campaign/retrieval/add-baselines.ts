@@ -14,14 +14,14 @@ import { Overview } from '../overview.ts';
 import { type Reporter, SILENT, WAITING } from '../reporter.ts';
 import { type BaselineRequest, Baselines, FIELDS } from './baseline.ts';
 
-export const ORGANIZERS = 'organizers';
+const ORGANIZERS = 'organizers';
 
 export interface NamedBaseline extends BaselineRequest {
   tag?: string;
   priority?: number;
 }
 
-export const describeSystem = ({
+const describeSystem = ({
   model = 'bm25',
   feedback,
   disambiguation,
