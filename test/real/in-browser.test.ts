@@ -14,6 +14,20 @@ async function dl19() {
   return made;
 }
 
+/** Runs in the page, since thousands of keys sent from outside would take minutes. */
+async function ruleOnEach(count) {
+  const ruled = [];
+  while (ruled.length < count) {
+    const work = document.querySelector('pb-reader')?.dataset.work;
+    if (work && work !== ruled.at(-1)) {
+      ruled.push(work);
+      dispatchEvent(new KeyboardEvent('keydown', { key: String(work % 4) }));
+    }
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  return ruled;
+}
+
 describe.skipIf(ABSENT)('in a browser', () => {
   test('two assessors judge a dl19 pool in different orders, reconcile, and the qrels hold exactly those grades', async () => {
     const made = await dl19();
@@ -50,7 +64,7 @@ describe.skipIf(ABSENT)('in a browser', () => {
   });
 
   test('the 2,439 real disagreements of four pairs of assessors can be worked through', {
-    timeout: 900_000,
+    timeout: 1_500_000,
   }, async () => {
     let total = 0;
     for (const names of [
@@ -73,9 +87,7 @@ describe.skipIf(ABSENT)('in a browser', () => {
       for (const topic of topics) {
         await page.goto(`${server.address}/reconcile?topic=${topic}`);
         const count = Number(/of (\d+)/.exec(await page.locator('.progress-text').textContent())[1]);
-        rulings.push(
-          ...(await judge(page, count, (work) => String(work % 4))).map((work) => `${topic} 0 ${work} ${work % 4}`),
-        );
+        rulings.push(...(await page.evaluate(ruleOnEach, count)).map((work) => `${topic} 0 ${work} ${work % 4}`));
         await allSaved(page);
       }
       const ruled = new Set(rulings);

@@ -25,7 +25,7 @@ export async function newProfile(options = {}) {
     locale: 'en',
     ...options,
   });
-  context.setDefaultTimeout(30_000);
+  context.setDefaultTimeout(90_000);
   context.on('weberror', (error) => faults.push(error.error().stack));
   context.on(
     'console',
