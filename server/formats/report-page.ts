@@ -3,8 +3,7 @@ import { parseHTML } from 'linkedom';
 import type { Chart, Table, View } from '../../schema/api/views.ts';
 import { formatCell } from '../../schema/view/cell.ts';
 import { drawChart } from '../../schema/view/chart.ts';
-
-import { range } from '../ir/collections.ts';
+import { range, sum } from '../ir/collections.ts';
 
 const STYLE = `
 body { font: 16px/1.55 Charter, Georgia, "Noto Serif", "Noto Serif CJK JP", serif; color: #1a1a1a; background: #fff; max-width: 62rem; margin: 3rem auto; padding: 0 1.5rem; }
@@ -54,7 +53,8 @@ export function renderPage(title: string, lead: string, sections: [heading: stri
       ),
     );
     // A long, narrow table is set in blocks side by side, as on a printed page.
-    const blocks = rows.length > 20 ? Math.max(1, Math.floor(12 / columns.length)) : 1;
+    const characters = sum(columns.map(({ heading }) => Math.max(8, heading.length + 3)));
+    const blocks = rows.length > 20 ? Math.max(1, Math.floor(104 / characters)) : 1;
     const height = Math.ceil(rows.length / blocks);
     const tables = range(blocks).map((block) =>
       element('table', [
