@@ -20,6 +20,9 @@ import { WorkTexts } from './work-texts.ts';
 
 const LOADED_AHEAD = 20;
 
+/** The breakpoint of desk.css. */
+const listCoversDocument = () => innerWidth <= 1000;
+
 export type Commands = Partial<Record<CommandName, () => void>>;
 
 /** What judging and reconciling share: a list, one work on show, the topic, and keys that act on the work shown. */
@@ -28,7 +31,7 @@ export abstract class Desk<Item extends Listed> extends Screen {
   @state() protected current: Item | undefined;
   /** Spoken to screen readers, and shown under the grades. */
   @state() protected said = '';
-  @state() protected listShown = innerWidth > 1000 && recall('list shown', true);
+  @state() protected listShown = !listCoversDocument() && recall('list shown', true);
   @state() private terms: string[] = [];
   protected readonly topicId = parameters().get('topic') ?? '';
   private readonly texts = new WorkTexts(() => this.requestUpdate());
@@ -119,9 +122,8 @@ export abstract class Desk<Item extends Listed> extends Screen {
     this.backToReading();
   }
 
-  /** On a narrow screen the list lies over the document. */
   private backToReading(): void {
-    if (innerWidth <= 1000) this.listShown = false;
+    if (listCoversDocument()) this.listShown = false;
     this.focusReading();
   }
 
@@ -230,7 +232,7 @@ export abstract class Desk<Item extends Listed> extends Screen {
           this.terms = detail;
         }}></pb-highlights>
       </section>
-      <section class="reading" tabindex="0" aria-label=${t().document} @click=${() => this.listShown && innerWidth <= 1000 && this.backToReading()}>${parts.reading}</section>
+      <section class="reading" tabindex="0" aria-label=${t().document} @click=${() => this.listShown && listCoversDocument() && this.backToReading()}>${parts.reading}</section>
       <div class="controls" @mousedown=${keepFocus}>${parts.controls}
         <p class="said" role="status">${this.said}<span class="unseen"> ${this.current?.title || this.current?.work}</span></p></div>
       ${this.help()}

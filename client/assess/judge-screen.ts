@@ -225,7 +225,7 @@ export default class JudgeScreen extends Desk<WorklistItem> {
         ${this.toolButton('unsure', t().unsure, current?.unsure ?? false)}
         ${this.toolButton('cannot', t().cannotJudge, current?.cannotJudge ?? false)}
         ${this.toolButton('evidence', t().evidence)}
-        <pb-note work=${current?.work ?? ''} .note=${current?.note ?? ''} @pb-note=${saveNote} ></pb-note>
+        <pb-note work=${current?.work ?? ''} .note=${current?.note ?? ''} @pb-note=${saveNote}></pb-note>
       </div>`;
   }
 

@@ -16,20 +16,18 @@ function matches(item: Mark, filter: string): boolean {
 export class Works {
   private readonly byDocument = new Map<string, WorklistItem>();
   private readonly queued: Set<WorklistItem>;
-  private readonly finds = new Set<WorklistItem>();
+  /** The queue, then the finds. Replaced rather than changed, since the screen may be showing the old list. */
+  all: WorklistItem[];
 
   constructor(queue: readonly WorklistItem[], flagged: readonly WorklistItem[]) {
     this.queued = new Set(queue);
+    this.all = [...queue];
     for (const item of [...queue, ...flagged]) this.index(item);
   }
 
   private index(item: WorklistItem): WorklistItem {
     for (const document of item.documents) this.byDocument.set(document, item);
     return item;
-  }
-
-  get all(): WorklistItem[] {
-    return [...this.queued, ...this.finds];
   }
 
   /** A search result that is flagged but not judged is listed among the unsure alone. */
@@ -51,7 +49,8 @@ export class Works {
     const item = this.found({ work, documents: [work], title: '', lang: '' });
     for (const [field, value] of Object.entries({ grade, cannotJudge, unsure, note, evidence }))
       if (value !== undefined) Object.assign(item, { [field]: value });
-    if (!isJudged(item)) this.finds.delete(item);
-    else if (!this.queued.has(item)) this.finds.add(item);
+    if (this.queued.has(item)) return;
+    if (!isJudged(item)) this.all = this.all.filter((other) => other !== item);
+    else if (!this.all.includes(item)) this.all = [...this.all, item];
   }
 }

@@ -196,7 +196,7 @@ export function scoreRuns(overview: Overview, plan: ScoringPlan): { tasks: TaskS
         scores: scorer.score(grades),
       }));
       for (const [run, { name }] of task.runs.entries())
-        if (scorer.findsRelevant(run, collection.grades[0]!)) strangers.delete(name);
+        if (strangers.has(name) && scorer.findsRelevant(run, collection.grades[0]!)) strangers.delete(name);
       task.topics.push({ topic, depth: state.depth, variants: scored });
     }
     totals.unknownLanguage += unknown;

@@ -28,13 +28,19 @@ interface Subject {
   events: FullEvent[];
 }
 
+const hasStoredSource = ({ campaign, entry: { topic }, documents }: Subject): boolean =>
+  documents.some((document) => poolHolds(campaign, topic, document) || isCandidate(campaign, topic, document));
+
 /** Generous, since a grade may arrive after the pool that offered the work has been replaced. */
-function isKnown({ campaign, entry: { topic }, documents, events }: Subject): boolean {
+function isKnown(subject: Subject): boolean {
+  const { campaign, entry, documents, events } = subject;
   return (
     events.length > 0 ||
     importedLanguages(campaign, documents).size > 0 ||
-    documents.some((document) => poolHolds(campaign, topic, document) || isCandidate(campaign, topic, document)) ||
-    new IdList(readVocabulary(campaign, topic)).positionsIn(IdTable.of(documents)).some((position) => position >= 0)
+    hasStoredSource(subject) ||
+    new IdList(readVocabulary(campaign, entry.topic))
+      .positionsIn(IdTable.of(documents))
+      .some((position) => position >= 0)
   );
 }
 
@@ -57,10 +63,11 @@ function gradeMark(subject: Subject): Mark {
 }
 
 /** A search result may be flagged first and graded later, from the list, where no query comes with it. */
-function recordFind({ campaign, user, entry: { topic, work, query }, documents, events }: Subject): void {
+function recordFind(subject: Subject): void {
+  const { campaign, user, events } = subject;
+  const { topic, work, query } = subject.entry;
   const searchedEarlier =
-    events.some((event) => event.person === user.id && event.query !== null) &&
-    !documents.some((document) => poolHolds(campaign, topic, document) || isCandidate(campaign, topic, document));
+    events.some((event) => event.person === user.id && event.query !== null) && !hasStoredSource(subject);
   if (query !== undefined || searchedEarlier)
     addCandidate(campaign, LIVE, topic, work, isPooled(campaign, topic) ? 'interactive' : 'preliminary');
 }
