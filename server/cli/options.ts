@@ -9,6 +9,7 @@ function numberParser(pattern: RegExp, most: number, expected: string) {
 }
 
 export const positive = numberParser(/^0*[1-9]\d*$/, 1e9, 'a whole number from 1');
+export const upTo = (most: number) => numberParser(/^0*[1-9]\d*$/, most, `a whole number from 1 to ${most}`);
 export const wholeNumber = numberParser(/^\d+$/, 2 ** 32, 'a whole number');
 export const decimal = numberParser(/^\d*\.?\d+$/, 1e9, 'a number that is not negative');
 export const positiveDecimal = numberParser(/^(?=.*[1-9])\d*\.?\d+$/, 1e9, 'a number above 0');

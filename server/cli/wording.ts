@@ -99,6 +99,15 @@ const ADVICE: { [C in Code]?: string | ((values: ValuesOf<C>, cause: string) => 
   'baseline-differs': 'Use --replace to overwrite it, or choose a --tag.',
   'weights-missing': ({ runs }) => `Give --weights one number for each of the ${runs} runs.`,
 
+  'no-topics-to-label': 'Import them with "poolbench import topics", or put {topic} in the prompt.',
+  'no-texts-to-label': 'Import them with "poolbench import documents".',
+  'labelled-otherwise':
+    'Use --name to keep the new labels apart, --replace to pay for those works again, or --keep-earlier to label only the rest.',
+  'key-refused': 'Put it in POOLBENCH_API_KEY, or name another environment variable with --key-env.',
+  'request-refused': ({ why }, cause) =>
+    `${cause} ${why.includes('temperature') ? 'Add --param temperature=null.' : 'Check --endpoint, --model and any --param.'}`,
+  'answers-unparsed': 'See them with "poolbench export answers". They are asked again only with --retry-unparsed.',
+
   'invalid-field': ({ part, field, fault }) => `${part}/${field} ${fault}`,
 };
 

@@ -15,15 +15,16 @@ export interface FullEvent extends LoggedEvent, Mark {
   edition: number;
 }
 
-export type NewEvent = Pick<FullEvent, 'topic' | 'document' | 'kind' | 'person'> & { batch: number } & Partial<
-    Omit<FullEvent, 'seq' | 'imported'>
-  >;
+export type NewEvent = Pick<FullEvent, 'topic' | 'document' | 'kind' | 'person'> & {
+  batch: number;
+  answer?: number;
+} & Partial<Omit<FullEvent, 'seq' | 'imported'>>;
 
 export function appendEvent(campaign: Campaign, event: NewEvent): void {
   campaign.run(
     `INSERT INTO judgment (topic, document, kind, person, grade, cannot_judge, unsure, note, evidence, active_ms, away_ms,
-       query, idempotency_key, at, batch, decides, replaces, held, after_seeing, pooled, counterparts, edition)
-     VALUES (?, ?, ?, ?, (SELECT code FROM grade WHERE label = ?), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+       query, idempotency_key, at, batch, decides, replaces, held, after_seeing, pooled, counterparts, edition, answer)
+     VALUES (?, ?, ?, ?, (SELECT code FROM grade WHERE label = ?), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
     event.topic,
     event.document,
     event.kind,
@@ -46,6 +47,7 @@ export function appendEvent(campaign: Campaign, event: NewEvent): void {
     Number(event.pooled ?? false),
     event.counterparts ?? null,
     event.edition ?? 0,
+    event.answer ?? null,
   );
 }
 

@@ -16,6 +16,8 @@ const TOPIC_TABLES = [
   'journal',
   'changed_grades',
   'dropped_topic',
+  'model_answer',
+  'second_look',
 ];
 
 /** By way of a name that no ID can have, since the columns are unique. */

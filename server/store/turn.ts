@@ -1,4 +1,5 @@
 /** One long job at a time. The lock is SQLite's on an empty file, so the system frees it if the holder is killed. */
+import { createHash } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { Refusal } from '../ir/refusal.ts';
 import { type Campaign, isBusy } from './campaign.ts';
@@ -24,8 +25,7 @@ function removeUnlessHeld(path: string): void {
   }
 }
 
-function lock(campaign: Campaign): Turn | undefined {
-  const path = beside(campaign.path, '-lock');
+function lock(campaign: Campaign, path = beside(campaign.path, '-lock')): Turn | undefined {
   try {
     if (existsSync(path) && !mayWrite(path)) removeUnlessHeld(path);
     const file = new Sqlite(path, { timeout: 0 });
@@ -42,6 +42,18 @@ function lock(campaign: Campaign): Turn | undefined {
 /** Under the campaign's write lock, so that nobody locks a file that another is replacing. */
 export const turnIfFree = (campaign: Campaign): Turn | undefined =>
   campaign.path === '' ? { close() {} } : campaign.write(() => lock(campaign));
+
+/** For a job that may run for hours beside any other, but not beside one of the same name. */
+export function namedTurnIfFree(campaign: Campaign, name: string): Turn | undefined {
+  const path = beside(campaign.path, `-lock-${createHash('sha256').update(name).digest('hex').slice(0, 12)}`);
+  const turn = campaign.write(() => lock(campaign, path));
+  const close = () =>
+    campaign.write(() => {
+      turn?.close();
+      rmSync(path, { force: true });
+    });
+  return turn && { close };
+}
 
 export async function takeTurn(campaign: Campaign, onWait?: () => void): Promise<Turn> {
   for (let waited = false; ; waited = true) {

@@ -12,8 +12,7 @@ import {
   topicEvents,
 } from '../../store/judgments.ts';
 import { counterparts } from '../../store/pairs.ts';
-import { accountNamed } from '../../store/people.ts';
-import { createAccount } from '../people/accounts.ts';
+import { createAccount, labellerNamed } from '../people/accounts.ts';
 import { loadTopic } from '../state/topic-state.ts';
 import { withCircumstances } from './circumstances.ts';
 import { gradeReading, POOLED_BUT_UNJUDGED } from './grade-reading.ts';
@@ -28,24 +27,15 @@ function authorOf(importer: Importer): number | null {
     return null;
   }
   const role = model ? 'model' : 'assessor';
-  const account = accountNamed(campaign, assessor);
-  const alike = [...snapshot.accounts.values()].find(({ name }) => name.toLowerCase() === assessor.toLowerCase());
-  if (alike && !account)
-    throw new Refusal(
-      `There is an account named ${alike.name}. Spell it so, or choose a name that differs in more than case.`,
-    );
-  if (!account) {
-    const closeTo = closeNames(
-      assessor,
-      [...snapshot.accounts.values()].map(({ name }) => name),
-    );
-    importer.summary.newAccounts.push({ name: assessor, role, closeTo });
-    if (closeTo.length > 0) importer.warn(problem('name-close', { name: assessor, close: listSome(closeTo, 3) }));
-    return batch.write(() => createAccount(campaign, { name: assessor, role, languages: [] }, batch.number));
-  }
-  if (account.role === role) return account.id;
-  if (account.role === 'model') throw new Refusal(problem('name-of-a-model', { name: assessor }));
-  throw new Refusal(`${assessor} has the role ${account.role}, not ${role}. Use another name.`);
+  const known = labellerNamed(campaign, assessor, role);
+  if (known !== undefined) return known;
+  const closeTo = closeNames(
+    assessor,
+    [...snapshot.accounts.values()].map(({ name }) => name),
+  );
+  importer.summary.newAccounts.push({ name: assessor, role, closeTo });
+  if (closeTo.length > 0) importer.warn(problem('name-close', { name: assessor, close: listSome(closeTo, 3) }));
+  return batch.write(() => createAccount(campaign, { name: assessor, role, languages: [] }, batch.number));
 }
 
 function warnOfConflicts(importer: Importer, grades: Map<string, Map<string, string | null>>): void {

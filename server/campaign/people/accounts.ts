@@ -20,10 +20,14 @@ export const SESSION_DAYS = 30;
 
 const digest = (token: string) => createHash('sha256').update(token).digest('hex');
 
-function requireFreeName(campaign: Campaign, name: string): void {
+function checkName(name: string): void {
   if (name !== name.trim() || !/^[^\p{Cc}\p{Cs}]{1,100}$/u.test(name)) {
     throw new Refusal('A name has 1 to 100 characters, with no control characters and no space at either end.');
   }
+}
+
+function requireFreeName(campaign: Campaign, name: string): void {
+  checkName(name);
   if (people.accountNamed(campaign, name)) throw new Refusal(`There is already an account named ${name}.`);
   if (people.nameIsTaken(campaign, name))
     throw new Refusal(`An import of ${name}'s grades is under way or was interrupted. Let it finish, or run it again.`);
@@ -32,6 +36,23 @@ function requireFreeName(campaign: Campaign, name: string): void {
 export function createAccount(campaign: Campaign, account: Omit<people.Account, 'id'>, batch: number): number {
   requireFreeName(campaign, account.name);
   return people.addAccount(campaign, account, batch);
+}
+
+/** The account that grades or labels under this name go to; undefined if one is to be made, and can be. */
+export function labellerNamed(campaign: Campaign, name: string, role: 'assessor' | 'model'): number | undefined {
+  const account = people.accountNamed(campaign, name);
+  if (!account) {
+    const alike = people.allAccounts(campaign).find((other) => other.name.toLowerCase() === name.toLowerCase());
+    if (alike)
+      throw new Refusal(
+        `There is an account named ${alike.name}. Spell it so, or choose a name that differs in more than case.`,
+      );
+    checkName(name);
+    return undefined;
+  }
+  if (account.role === role) return account.id;
+  if (account.role === 'model') throw new Refusal(problem('name-of-a-model', { name }));
+  throw new Refusal(`${name} has the role ${account.role}, not ${role}. Use another name.`);
 }
 
 export function requireAccount(campaign: Campaign, name: string): people.Account {

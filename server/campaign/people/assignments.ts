@@ -24,7 +24,7 @@ function requireAssessor(campaign: Campaign, name: string): number {
   );
 }
 
-function requireTopics(snapshot: Snapshot, wanted: readonly string[]): string[] {
+export function requireTopics(snapshot: Snapshot, wanted: readonly string[]): string[] {
   const known = snapshot.topicsWithWork;
   if (known.length === 0) throw new Refusal('The campaign has no topics yet. Import topics or runs first.');
   if (wanted.length === 1 && wanted[0] === 'all') return known;

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { QrelsRequest } from '../../../schema/api/campaign.ts';
 import { plural } from '../../../schema/view/number.ts';
+import { exportAnswers } from '../../campaign/exports/answers.ts';
 import { exportJudgments } from '../../campaign/exports/judgment-log.ts';
 import { exportQrels } from '../../campaign/exports/qrels.ts';
 import * as records from '../../campaign/exports/records.ts';
@@ -55,6 +56,7 @@ export function define(command: Command): void {
   for (const [name, what, list] of [
     ['judgments', 'every judgment event', exportJudgments],
     ['changed-grades', 'each final grade that an import, a pool or an assignment changed', records.exportChangedGrades],
+    ['answers', "every model's answers and prompts", exportAnswers],
     ['topics', 'the topics', records.exportTopics],
     ['documents', 'the documents', records.exportDocuments],
   ] as const) {
