@@ -19,6 +19,6 @@ if (QUICK_COMMANDS.includes(command)) {
   // Node 20's optimiser and collector otherwise take longer than so short a job. Flags come after the compiled
   // code, which is accepted only under those that it was made with.
   if (process.versions.v8.startsWith('11.'))
-    setFlagsFromString('--max-inlined-bytecode-size-cumulative=400 --no-turbo-loop-peeling --no-parallel-scavenge');
+    setFlagsFromString('--max-inlined-bytecode-size-cumulative=600 --no-turbo-loop-peeling --no-parallel-scavenge');
   script.runInThisContext()(require, filename);
 } else void import(pathToFileURL(join(__dirname, 'main.mjs')).href);

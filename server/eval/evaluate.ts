@@ -8,7 +8,7 @@ import { quote } from '../formats/decoding/problems.ts';
 import { type ReadOptions, TextSource } from '../formats/decoding/text-source.ts';
 import { columnsFor } from '../formats/layout/stated.ts';
 import { type GradeReading, readQrels } from '../formats/qrels.ts';
-import type { Ranking } from '../formats/ranking-builder.ts';
+import type { Ranking, RankingBuilder } from '../formats/ranking-builder.ts';
 import { readRun } from '../formats/runs.ts';
 import { matchTopicIds } from '../formats/topic-matching.ts';
 import { sum } from '../ir/collections.ts';
@@ -16,7 +16,9 @@ import { IdTable } from '../ir/id-table.ts';
 import {
   condense,
   emptyRanking,
+  type JudgedRanking,
   joinRanking,
+  relevantOnly,
   summarise,
   type TopicQrels,
   UNJUDGED,
@@ -52,6 +54,8 @@ interface JudgedTopic {
   qrels: TopicQrels;
 }
 
+export type PackedQrels = [topic: string, Omit<JudgedTopic, 'vocabulary'> & { vocabulary: Uint8Array }][];
+
 const ANY_INTEGER: GradeReading = {
   isLabel: (text) => /^([SABC]|L\d+)$/i.test(text),
   valueOf: (text) =>
@@ -67,9 +71,11 @@ const line = (name: string, topic: string, value: string | number) => `${name.pa
 
 export class Evaluator {
   private readonly measures: TrecMeasure[];
-  private topics = new Map<string, JudgedTopic>();
+  private readonly topics = new Map<string, JudgedTopic>();
+  private readonly builders = new Map<string, RankingBuilder>();
   private zScores?: ZScores;
   private scratch = emptyRanking(0);
+  private relevantScratch = emptyRanking(0);
 
   constructor(private readonly options: EvalOptions) {
     this.measures = parseTrecMeasures(options.measures, options);
@@ -88,16 +94,29 @@ export class Evaluator {
   loadQrels(file: InputFile): Promise<Message[]> {
     return TextSource.read(file, this.readOptions('qrels'), async (source) => {
       const topics = [...(await readQrels(source, ANY_INTEGER))].sort(([a], [b]) => compareIds(a, b));
-      this.topics = new Map(
-        topics.map(([topic, { documents, values }]) => {
-          const grades = new Int32Array(values);
-          if (grades.length > this.scratch.ranks.length) this.scratch = emptyRanking(grades.length);
-          for (let i = 0; i < grades.length; i++) if (grades[i]! < 0) grades[i] = UNJUDGED;
-          return [topic, { vocabulary: documents, grades, qrels: summarise(grades, this.options.level, 0) }];
-        }),
-      );
+      for (const [topic, { documents, values }] of topics) {
+        const grades = new Int32Array(values);
+        for (let i = 0; i < grades.length; i++) if (grades[i]! < 0) grades[i] = UNJUDGED;
+        this.add(topic, { vocabulary: documents, grades, qrels: summarise(grades, this.options.level, 0) });
+      }
       return source.warnings;
     });
+  }
+
+  /** For another thread's `adoptQrels`, before any run is read. */
+  packQrels(): PackedQrels {
+    return [...this.topics].map(([topic, judged]) => [topic, { ...judged, vocabulary: judged.vocabulary.packed() }]);
+  }
+
+  adoptQrels(packed: PackedQrels): void {
+    for (const [topic, judged] of packed) this.add(topic, { ...judged, vocabulary: new IdTable(judged.vocabulary) });
+  }
+
+  private add(topic: string, judged: JudgedTopic): void {
+    this.topics.set(topic, judged);
+    if (judged.grades.length <= this.scratch.ranks.length) return;
+    this.scratch = emptyRanking(judged.grades.length);
+    this.relevantScratch = emptyRanking(judged.grades.length);
   }
 
   evaluate(file: InputFile): Promise<{ text: string; warnings: Message[] }> {
@@ -105,6 +124,7 @@ export class Evaluator {
     return TextSource.read(file, this.readOptions('runs'), async (source) => {
       const { tag, rankings } = await readRun(source, {
         vocabularyOf: (topic) => topics.get(topic)?.vocabulary ?? new IdTable(),
+        recycled: this.builders,
         singlePrecision: options.version === 9,
         anyTags: true,
         keepBestDuplicate: options.keepBestDuplicate,
@@ -138,11 +158,8 @@ export class Evaluator {
   }
 
   private report(tag: string, rankings: Map<string, Ranking>, onNothingJudged: () => void): string {
-    const { complete, perTopic, noSummary, version } = this.options;
-    const columns = this.measures.map((measure) => ({ ...measure, scores: [] as number[] }));
-    const { zScores } = this;
-    const scoreLine = (name: string, topic: string, value: number, whole = false) =>
-      zScores ? `Z${line(name, topic, printf(value, 4))}` : line(name, topic, whole ? value : printf(value, 4));
+    const { complete, noSummary, version } = this.options;
+    const totals = new Float64Array(this.measures.length);
     let text = '';
     let scored = 0;
     let judged = 0;
@@ -152,33 +169,62 @@ export class Evaluator {
       const ranking = this.join(judgments, rankings.get(topic));
       scored++;
       judged += ranking.count;
-      const answered = rankings.has(topic);
-      for (const { name, score, summary, scores, text: describe } of columns) {
-        if (describe && perTopic) text += line(name, topic, `'${answered ? describe(ranking) : ''}'`);
-        if (summary === 'none' || summary === 'runid' || summary === 'topics') continue;
-        const raw = answered || !ZEROED_WHEN_MISSING.test(name) ? score(ranking, judgments.qrels) : 0;
-        const value = zScores ? zScores.standardise(topic, name, raw) : raw;
-        scores.push(value);
-        if (perTopic && summary !== 'geometric') text += scoreLine(name, topic, value, summary === 'total');
-      }
+      text += this.scoreTopic(topic, ranking, judgments.qrels, rankings.has(topic), totals);
     }
     if (judged === 0) onNothingJudged();
+    return noSummary ? text : text + this.summary(tag, totals, scored);
+  }
+
+  /** Adds the topic's scores to `totals`, and returns its lines. */
+  private scoreTopic(
+    topic: string,
+    ranking: JudgedRanking,
+    qrels: TopicQrels,
+    answered: boolean,
+    totals: Float64Array,
+  ) {
+    const { measures, zScores } = this;
+    const { perTopic } = this.options;
+    const relevant = relevantOnly(ranking, qrels.threshold, this.relevantScratch);
+    let text = '';
+    for (let index = 0; index < measures.length; index++) {
+      const { name, score, summary, text: describe, needsOnlyRelevant } = measures[index]!;
+      if (describe && perTopic) text += line(name, topic, `'${answered ? describe(ranking) : ''}'`);
+      if (summary === 'none' || summary === 'runid' || summary === 'topics') continue;
+      const raw =
+        answered || !ZEROED_WHEN_MISSING.test(name) ? score(needsOnlyRelevant ? relevant : ranking, qrels) : 0;
+      const value = zScores ? zScores.standardise(topic, name, raw) : raw;
+      totals[index]! += value;
+      if (perTopic && summary !== 'geometric') text += this.scoreLine(name, topic, value, summary === 'total');
+    }
+    return text;
+  }
+
+  private summary(tag: string, totals: Float64Array, scored: number): string {
+    const { complete } = this.options;
     const topics = complete ? this.topics.size : scored;
-    for (const { name, summary, scores } of noSummary ? [] : columns) {
+    const lines = this.measures.map(({ name, summary }, index) => {
       // With -c, trec_eval totals every positive grade here, whatever -l says.
-      const total = sum(
-        name === 'num_rel' && complete ? [...this.topics.values()].map(({ qrels }) => qrels.ideal.length) : scores,
-      );
+      const total =
+        name === 'num_rel' && complete
+          ? sum([...this.topics.values()].map(({ qrels }) => qrels.ideal.length))
+          : totals[index]!;
       const summaries = {
         none: () => '',
         runid: () => line(name, 'all', tag),
-        topics: () => scoreLine(name, 'all', topics, true),
-        total: () => scoreLine(name, 'all', total, true),
-        mean: () => scoreLine(name, 'all', total / topics),
-        geometric: () => scoreLine(name, 'all', Math.exp((total + (topics - scores.length) * LOG_FLOOR) / topics)),
+        topics: () => this.scoreLine(name, 'all', topics, true),
+        total: () => this.scoreLine(name, 'all', total, true),
+        mean: () => this.scoreLine(name, 'all', total / topics),
+        geometric: () => this.scoreLine(name, 'all', Math.exp((total + (topics - scored) * LOG_FLOOR) / topics)),
       };
-      text += summaries[summary]();
-    }
-    return text;
+      return summaries[summary]();
+    });
+    return lines.join('');
+  }
+
+  private scoreLine(name: string, topic: string, value: number, whole = false): string {
+    return this.zScores
+      ? `Z${line(name, topic, printf(value, 4))}`
+      : line(name, topic, whole ? value : printf(value, 4));
   }
 }

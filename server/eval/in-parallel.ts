@@ -26,12 +26,12 @@ export interface Outcome {
   result?: { text: string; warnings: Message[] };
 }
 
-/** A thread must start and read the qrels before it helps, which takes as long as scoring about this much. */
+/** A thread must start and warm up before it helps, which takes as long as scoring about this much. */
 const BYTES_PER_THREAD = 12 * 2 ** 20;
 const MOST_THREADS = 4;
 const USUAL_PACKING = 4;
 
-function helpersFor({ qrels, zScores, runs }: EvalJob): number {
+function helpersFor({ zScores, runs }: EvalJob): number {
   // A pipe can be read only once.
   const sizeOf = ({ path }: InputFile) => {
     try {
@@ -42,20 +42,9 @@ function helpersFor({ qrels, zScores, runs }: EvalJob): number {
       return NaN;
     }
   };
-  if (runs.length < 2 || Number.isNaN(sizeOf(qrels) + (zScores ? sizeOf(zScores) : 0))) return 0;
+  if (runs.length < 2 || (zScores && Number.isNaN(sizeOf(zScores)))) return 0;
   const worthwhile = Math.floor(sum(runs.map(sizeOf)) / BYTES_PER_THREAD) || 1;
   return Math.min(worthwhile, runs.length, availableParallelism(), MOST_THREADS) - 1;
-}
-
-export async function prepare({
-  options,
-  qrels,
-  zScores,
-}: EvalJob): Promise<{ evaluator: Evaluator; warnings: Message[] }> {
-  const evaluator = new Evaluator(options);
-  const warnings = await evaluator.loadQrels(qrels);
-  if (zScores) await evaluator.loadZScores(zScores);
-  return { evaluator, warnings };
 }
 
 export async function takeRuns({ runs, taken }: SharedJob, evaluator: Evaluator, deliver: (outcome: Outcome) => void) {
@@ -83,9 +72,12 @@ export async function evaluateRuns(job: EvalJob, write: (text: string) => void, 
   const count = helpersFor(job);
   const helpers = count > 0 ? await startHelpers(shared, count, deliver) : [];
   try {
-    const { evaluator, warnings } = await prepare(job);
-    warn(warnings);
+    const evaluator = new Evaluator(job.options);
+    warn(await evaluator.loadQrels(job.qrels));
+    if (job.zScores) await evaluator.loadZScores(job.zScores);
     if (count > 0) {
+      const qrels = evaluator.packQrels();
+      for (const { thread } of helpers) thread.postMessage(qrels);
       const complete = new Promise<void>((resolve) => {
         onComplete = resolve;
       });

@@ -11,6 +11,8 @@ export interface TrecMeasure {
   name: string;
   score: formulas.Formula;
   summary: 'mean' | 'total' | 'geometric' | 'topics' | 'runid' | 'none';
+  /** Whether a ranking of the relevant documents alone gives the same score, and sooner. */
+  needsOnlyRelevant?: boolean;
   /** What is printed for a topic in place of the score. */
   text?(ranking: JudgedRanking): string;
 }
@@ -187,6 +189,18 @@ function nicknames(version: formulas.TrecEvalVersion): Map<string, string[]> {
   ]);
 }
 
+const OF_RELEVANT_ONLY = [
+  'num_rel_ret',
+  'map',
+  'gm_map',
+  'Rprec',
+  'iprec_at_recall',
+  'P',
+  'recall',
+  '11pt_avg',
+  'map_cut',
+];
+
 export function parseTrecMeasures(requests: readonly string[], settings: MeasureSettings): TrecMeasure[] {
   const sets = nicknames(settings.version);
   const wanted = new Map<string, string | undefined>();
@@ -198,5 +212,12 @@ export function parseTrecMeasures(requests: readonly string[], settings: Measure
     // trec_eval keeps the first parameters given for a measure, and drops any later ones.
     for (const name of sets.get(request) ?? [word]) wanted.set(name, wanted.get(name) ?? parameters);
   }
-  return [...MEASURES].flatMap(([name, expand]) => (wanted.has(name) ? expand(name, wanted.get(name), settings) : []));
+  return [...MEASURES]
+    .filter(([name]) => wanted.has(name))
+    .flatMap(([name, expand]) =>
+      expand(name, wanted.get(name), settings).map((measure) => ({
+        ...measure,
+        needsOnlyRelevant: OF_RELEVANT_ONLY.includes(name),
+      })),
+    );
 }

@@ -3,7 +3,7 @@ import { problem } from '../../schema/problems/catalogue.ts';
 import type { Message } from '../../schema/problems/message.ts';
 import { plural, thousands } from '../../schema/view/number.ts';
 import { IdTable } from '../ir/id-table.ts';
-import { type Columns, TopicCursor } from './decoding/columns.ts';
+import { ALIKE_FIELDS, type Columns, liesOutside, TopicCursor } from './decoding/columns.ts';
 import { LIMITS } from './decoding/limits.ts';
 import { quote } from './decoding/problems.ts';
 import type { TextSource } from './decoding/text-source.ts';
@@ -54,38 +54,56 @@ class QrelsReader implements ColumnReader<QrelsRole> {
 
   take(columns: Columns): void {
     const { topic, document, grade, flag } = this.at;
-    const { view, starts, ends, line } = columns;
+    const { starts, ends } = columns;
     if (flag >= 0 && !isFlag(columns.text(flag))) {
-      this.source.problems.add(line, `column 4 of NTCIR qrels is 0 or 1, not ${quote(columns.text(flag))}.`);
+      this.source.problems.add(columns.line, `column 4 of NTCIR qrels is 0 or 1, not ${quote(columns.text(flag))}.`);
       return;
     }
-    const spelling = this.spellings.intern(view, starts[grade]!, ends[grade]!);
-    this.readings[spelling] ??= this.read(columns);
-    const value = this.readings[spelling];
-    if (typeof value !== 'number') {
-      if (value === 'none') this.counts.ungraded++;
-      else this.source.problems.add(line, value.fault);
-      return;
+    const value = this.valueAt(columns, starts[grade]!, ends[grade]!, columns.line);
+    if (value === undefined) return;
+    const judged = this.cursor.at(columns, topic, document);
+    this.add(columns, judged, starts[document]!, ends[document]!, value, columns.line);
+    if (!this.source.first) {
+      this.source.first = { topic: columns.text(topic), document: columns.text(document), grade: columns.text(grade) };
     }
+    if (liesOutside([topic, flag], document, grade)) this.takeAlike(columns, judged);
+  }
+
+  private takeAlike(columns: Columns, judged: TopicLines): void {
+    const { alike } = columns;
+    const count = columns.passAlike(this.at.document, this.at.grade);
+    for (let at = 0, line = columns.line - count + 1; line <= columns.line; at += ALIKE_FIELDS, line++) {
+      const value = this.valueAt(columns, alike[at + 2]!, alike[at + 3]!, line);
+      if (value !== undefined) this.add(columns, judged, alike[at]!, alike[at + 1]!, value, line);
+    }
+  }
+
+  /** Undefined where there is no grade, or a faulty one. */
+  private valueAt(columns: Columns, start: number, end: number, line: number): number | undefined {
+    const spelling = this.spellings.intern(columns.view, start, end);
+    if (spelling === this.readings.length) this.readings.push(this.read(columns.textAt(start, end)));
+    const value = this.readings[spelling]!;
+    if (typeof value === 'number') return value;
+    if (value === 'none') this.counts.ungraded++;
+    else this.source.problems.add(line, value.fault);
+    return undefined;
+  }
+
+  private add(columns: Columns, judged: TopicLines, start: number, end: number, value: number, line: number): void {
     if (++this.counts.lines > LIMITS.linesPerFile)
       throw this.source.problems.fatal(`more lines than the limit of ${thousands(LIMITS.linesPerFile)}.`, line);
-    const judged = this.cursor.at(columns, topic, document);
-    const index = judged.documents.intern(view, starts[document]!, ends[document]!);
+    const index = judged.documents.intern(columns.view, start, end);
     if (index === judged.values.length) {
       judged.values.push(value);
       judged.lines.push(line);
-    } else this.takeAgain(columns, judged, index, value);
+    } else this.takeAgain(columns.text(this.at.topic), judged, index, value, line);
   }
 
-  /** Called once for each spelling of a grade, and so for the first record. */
-  private read(columns: Columns) {
-    const { topic, document, grade } = this.at;
-    const text = columns.text(grade);
-    if (this.spellings.size === 1 && grade === 2 && /^L\d+$/.test(text)) this.readAsLevels();
+  /** Called once for each spelling of a grade. */
+  private read(text: string) {
+    if (this.spellings.size === 1 && this.at.grade === 2 && /^L\d+$/.test(text)) this.readAsLevels();
     const value = this.grades.valueOf(text);
-    if (typeof value !== 'number') return NO_GRADE.test(text) ? 'none' : value;
-    this.source.first ??= { topic: columns.text(topic), document: columns.text(document), grade: text };
-    return value;
+    return typeof value !== 'number' && NO_GRADE.test(text) ? 'none' : value;
   }
 
   private readAsLevels(): void {
@@ -93,17 +111,18 @@ class QrelsReader implements ColumnReader<QrelsRole> {
     this.grades = this.grades.ofLevels?.(levels, (warning) => this.source.warn(warning)) ?? this.grades;
   }
 
-  private takeAgain(columns: Columns, { values, lines }: TopicLines, index: number, value: number): void {
+  private takeAgain(topic: string, judged: TopicLines, index: number, value: number, line: number): void {
+    const { documents, values, lines } = judged;
     const earlier = values[index]!;
     if (earlier === value) this.counts.repeated++;
     else if (this.source.options.keepHighestGrade) {
       this.counts.outranked++;
       if (!(this.grades.isHigher?.(value, earlier) ?? value > earlier)) return;
       values[index] = value;
-      lines[index] = columns.line;
+      lines[index] = line;
     } else {
-      const pair = { topic: columns.text(this.at.topic), document: columns.text(this.at.document) };
-      this.source.problems.add(columns.line, problem('graded-twice', { ...pair, line: lines[index]! }));
+      const pair = { topic, document: documents.text(index) };
+      this.source.problems.add(line, problem('graded-twice', { ...pair, line: lines[index]! }));
     }
   }
 }

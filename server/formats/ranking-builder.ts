@@ -28,11 +28,17 @@ export class RankingBuilder {
     readonly vocabulary: IdTable,
     expected: number,
   ) {
-    vocabulary.prefetch();
     const memory = new ArrayBuffer(16 * expected);
     this.scores = new Float64Array(memory, 0, expected);
     this.documents = new Int32Array(memory, 8 * expected, expected);
     this.lines = new Int32Array(memory, 12 * expected, expected);
+  }
+
+  /** Starts on a topic's lines. A ranking that it gave before is overwritten. */
+  begin(): this {
+    this.vocabulary.prefetch();
+    this.count = 0;
+    return this;
   }
 
   add(document: number, score: number, line: number): void {

@@ -4,7 +4,7 @@ import { plural, thousands } from '../../schema/view/number.ts';
 import { IdTable } from '../ir/id-table.ts';
 import type { Scored } from '../ir/order.ts';
 import { viewOf } from '../ir/spans.ts';
-import { type Columns, TopicCursor, type Word } from './decoding/columns.ts';
+import { ALIKE_FIELDS, type Columns, liesOutside, TopicCursor, type Word } from './decoding/columns.ts';
 import { parseDecimal } from './decoding/decimal.ts';
 import { stemOf } from './decoding/files.ts';
 import { LIMITS } from './decoding/limits.ts';
@@ -25,6 +25,8 @@ export interface Run {
 export interface RunOptions {
   /** Lets many runs number a topic's documents alike. */
   vocabularyOf?(topic: string): IdTable;
+  /** Kept from run to run by a caller who needs only one at a time, which spares fresh memory. */
+  recycled?: Map<string, RankingBuilder>;
   keepBestDuplicate?: boolean;
   /** trec_eval 9 reads scores as 32-bit floats, and so sees more ties. */
   singlePrecision?: boolean;
@@ -49,6 +51,7 @@ class RunReader implements ColumnReader<RunRole> {
   mayBeDistances = false;
   private lines = 0;
   private hasChangedTag = false;
+  private mayPassAlike = false;
   /** How many of each topic's lines have their rank read. */
   private ranksWanted = 0;
   private previous: RankingBuilder | undefined;
@@ -65,11 +68,14 @@ class RunReader implements ColumnReader<RunRole> {
     this.onRank = options.onRank;
     this.isRankStated = statedColumns(RUNS, source.options).has('rank');
     this.cursor = new TopicCursor(source, (topic) => {
-      this.previous = new RankingBuilder(
-        options.vocabularyOf?.(topic) ?? new IdTable(),
-        Math.min(this.previous?.count ?? USUAL_LENGTH, USUAL_LENGTH),
-      );
-      return this.previous;
+      this.previous =
+        options.recycled?.get(topic) ??
+        new RankingBuilder(
+          options.vocabularyOf?.(topic) ?? new IdTable(),
+          Math.min(this.previous?.count ?? USUAL_LENGTH, USUAL_LENGTH),
+        );
+      options.recycled?.set(topic, this.previous);
+      return this.previous.begin();
     });
   }
 
@@ -77,16 +83,11 @@ class RunReader implements ColumnReader<RunRole> {
     const { view, starts, ends, line } = columns;
     const { at } = this;
     let score = at.score < 0 ? -this.rankOf(columns) : parseDecimal(view, starts[at.score]!, ends[at.score]!);
-    if (Number.isNaN(score) && at.score >= 0) score = this.unusualScore(columns);
+    if (Number.isNaN(score) && at.score >= 0) score = this.unusualScore(columns.text(at.score), line);
     if (Number.isNaN(score)) return;
     if (this.lines === 0) this.takeFirst(columns);
     if (this.tag && !columns.equals(at.tag, this.tag)) this.changeTag(columns);
-    if (++this.lines > LIMITS.linesPerFile) {
-      throw this.source.problems.fatal(
-        `more lines than the limit of ${thousands(LIMITS.linesPerFile)} for one run.`,
-        line,
-      );
-    }
+    this.count(1, line);
     const builder = this.cursor.at(columns, at.topic, at.document);
     if (builder.count < this.ranksWanted) this.takeRank(columns, builder, score);
     builder.add(
@@ -94,12 +95,42 @@ class RunReader implements ColumnReader<RunRole> {
       this.singlePrecision ? Math.fround(score) : score,
       line,
     );
+    if (builder.count >= this.ranksWanted && this.mayPassAlike) this.takeAlike(columns, builder);
+  }
+
+  private takeAlike(columns: Columns, builder: RankingBuilder): void {
+    const count = columns.passAlike(this.at.document, this.at.score);
+    this.count(count, columns.line);
+    const { view, alike } = columns;
+    const { vocabulary } = builder;
+    let line = columns.line - count;
+    for (let at = 0; at < count * ALIKE_FIELDS; at += ALIKE_FIELDS) {
+      line++;
+      let score = parseDecimal(view, alike[at + 2]!, alike[at + 3]!);
+      if (Number.isNaN(score)) score = this.unusualScore(columns.textAt(alike[at + 2]!, alike[at + 3]!), line);
+      if (Number.isNaN(score)) continue;
+      builder.add(
+        vocabulary.intern(view, alike[at]!, alike[at + 1]!),
+        this.singlePrecision ? Math.fround(score) : score,
+        line,
+      );
+    }
+  }
+
+  private count(lines: number, lastLine: number): void {
+    this.lines += lines;
+    if (this.lines <= LIMITS.linesPerFile) return;
+    throw this.source.problems.fatal(
+      `more lines than the limit of ${thousands(LIMITS.linesPerFile)} for one run.`,
+      lastLine - (this.lines - LIMITS.linesPerFile - 1),
+    );
   }
 
   private takeFirst(columns: Columns): void {
     const { at } = this;
     const roles = RUNS.roles.filter((role) => at[role] >= 0);
     this.source.first = Object.fromEntries(roles.map((role) => [role, columns.text(at[role])]));
+    this.mayPassAlike = liesOutside([at.topic, at.tag], at.document, at.score);
     if (this.source.first.tag) this.tag = columns.word(at.tag);
     if (at.rank >= 0 && at.score >= 0) this.ranksWanted = this.onRank ? LIMITS.linesPerFile : RankCheck.LINES_A_TOPIC;
     this.mayBeDistances =
@@ -129,17 +160,16 @@ class RunReader implements ColumnReader<RunRole> {
     return NaN;
   }
 
-  private unusualScore(columns: Columns): number {
-    const text = columns.text(this.at.score);
+  private unusualScore(text: string, line: number): number {
     const pointed = Buffer.from(text.replace(',', '.'));
     const score = text ? parseDecimal(viewOf(pointed), 0, pointed.length) : NaN;
     if (Number.isNaN(score))
       this.source.problems.add(
-        columns.line,
+        line,
         `the score ${quote(text)} is not a finite number. Correct it, or remove the line.`,
       );
     else if (!/^-?[1-9]\d{0,2},\d{3}$/.test(text)) this.doubtfulComma = null;
-    else if (this.doubtfulComma === undefined) this.doubtfulComma = { line: columns.line, text };
+    else if (this.doubtfulComma === undefined) this.doubtfulComma = { line, text };
     return score;
   }
 

@@ -56,13 +56,19 @@ export function termsOfPiece({ text, isUnspaced }: Piece): string[] {
 export const unitsOf = (text: string): string[] =>
   piecesOf(text).flatMap((piece) => (piece.isUnspaced ? charactersOf(piece.text) : termsOfPiece(piece)));
 
-const STOP_TERMS = new Set(STOPWORDS.map(foldWord));
+let stopTerms: Set<string> | undefined;
+
+/** Made when first needed: every command that opens a campaign loads this file, and few of them stem. */
+function isStopTerm(term: string): boolean {
+  stopTerms ??= new Set(STOPWORDS.map(foldWord));
+  return stopTerms.has(term);
+}
 
 /** Hiragana mostly spells grammar, so Abdou and Savoy drop it; here only terms made wholly of it go. */
 const LONE_CHARACTER_OR_HIRAGANA = new RegExp(`^(?:[${CJK}${OTHER_UNSPACED}]|\\p{sc=Hiragana}+)$`, 'u');
 
 export const isContentTerm = (term: string): boolean =>
-  term.charCodeAt(0) < 0x80 ? !STOP_TERMS.has(term) : !LONE_CHARACTER_OR_HIRAGANA.test(term);
+  term.charCodeAt(0) < 0x80 ? !isStopTerm(term) : !LONE_CHARACTER_OR_HIRAGANA.test(term);
 
 export function termsOf(text: string): string[] {
   const terms: string[] = [];

@@ -46,16 +46,6 @@ function isNested(source: TextSource, kind: RecordKind<string>): boolean {
 
 export const foldTitle = (title: string): string => title.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();
 
-/** The hot loop of every run import and evaluation, kept apart so that nothing around it undoes its compilation. */
-function takeEach(
-  columns: Columns,
-  reader: Pick<ColumnReader<string>, 'take'>,
-  usualWidth: number,
-  admits: () => boolean,
-): void {
-  while (columns.next()) if (columns.count === usualWidth || admits()) reader.take(columns);
-}
-
 class Feeder<Role extends string> {
   private readonly columns = new Columns();
   private roles: (Role | Ids)[] = [];
@@ -91,14 +81,15 @@ class Feeder<Role extends string> {
   takeLines(lines: Buffer, layout: Layout<Role | Ids>, skip: number): void {
     const { source, reader, columns } = this;
     const { crossCheck, table } = layout;
-    columns.load(lines, source.linesRead);
     // While a line may be a title or a doubt is left, no width is usual.
     const usualWidth = source.linesRead < skip || crossCheck?.isWatching ? -1 : table.width;
-    takeEach(columns, reader, usualWidth, () => {
+    columns.load(lines, source.linesRead, usualWidth);
+    const admits = () => {
       if (columns.line <= skip || (columns.count !== table.width && !this.fitsAllTheSame(layout))) return false;
       if (crossCheck?.isWatching) crossCheck.see(range(table.width).map((column) => columns.text(column)));
       return true;
-    });
+    };
+    while (columns.next()) if (columns.count === usualWidth || admits()) reader.take(columns);
     source.linesRead = columns.line;
   }
 

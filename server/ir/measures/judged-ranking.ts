@@ -55,6 +55,24 @@ export function joinRanking(
   return into;
 }
 
+/** Keeps the ranks, and lists only the relevant documents, which are all that many measures look at. */
+export function relevantOnly(
+  { length, count, ranks, grades }: JudgedRanking,
+  threshold: number,
+  into: JudgedRanking,
+): JudgedRanking {
+  const { ranks: keptRanks, grades: keptGrades } = into;
+  let kept = 0;
+  for (let i = 0; i < count; i++) {
+    if (grades[i]! < threshold) continue;
+    keptRanks[kept] = ranks[i]!;
+    keptGrades[kept++] = grades[i]!;
+  }
+  into.length = length;
+  into.count = kept;
+  return into;
+}
+
 export const emptyRanking = (capacity: number): JudgedRanking => ({
   length: 0,
   count: 0,
