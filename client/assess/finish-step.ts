@@ -10,7 +10,7 @@ import type { TwinFinder } from './twins.ts';
 import { gradeBadge, titleOf } from './work-list.ts';
 import type { Works } from './worklist.ts';
 
-const WORTH_A_LOOK = ['choose', 'unsure', 'cannot'] as const;
+const WORTH_A_LOOK = ['choose', 'again', 'unsure', 'cannot'] as const;
 
 /** The last look that an assessor takes while still blind. Fires `pb-choose` with a work to look at again. */
 @customElement('pb-finish')

@@ -33,6 +33,9 @@ import { isJudged, Works } from './worklist.ts';
 
 type Change = Pick<Entry, 'grade' | 'cannotJudge' | 'unsure' | 'note' | 'addPassages' | 'removePassages'>;
 
+/** The filters that grading empties. */
+const TO_EMPTY = ['choose', 'again'];
+
 /** What puts a work back as it was. */
 function reversal(item: WorklistItem, { addPassages, removePassages, ...fields }: Change): Change {
   const before = Object.fromEntries(Object.keys(fields).map((field) => [field, item[field as keyof typeof fields]]));
@@ -84,6 +87,7 @@ export default class JudgeScreen extends Desk<WorklistItem, Change> {
     this.view = this.onResults ? this.results() : this.works.matching(this.filter, new Set(this.view));
     if (!isFirst) this.stayOn(this.current && this.present(this.current));
     else if (this.works.matching('choose').length > 0) this.setFilter('choose');
+    else if (this.works.matching('again').length > 0 && this.works.all.every(isJudged)) this.setFilter('again');
     else if (!this.cameToFinish) this.show(this.placeLeft() ?? this.view.find((item) => !isJudged(item)));
     void this.twins.update(worklist.textStamp);
     return worklist;
@@ -186,13 +190,14 @@ export default class JudgeScreen extends Desk<WorklistItem, Change> {
     this.said = { grade: choice.grade, name: nameOfChoice(choice), title: item.title || item.work };
     const following = this.view[this.view.indexOf(item) + 1];
     if (item === this.lastLook) this.show(undefined);
-    else if (this.filter === 'choose' && !this.onResults) this.nextChoice();
+    else if (TO_EMPTY.includes(this.filter) && !this.onResults) this.nextLeft(item);
     else if (this.onResults || !['all', 'unjudged'].includes(this.filter)) this.show(following ?? item);
     else this.show(this.openAfterCurrent()[0] ?? (revised ? following : undefined));
   }
 
-  private nextChoice(): void {
-    const [next] = this.works.matching('choose');
+  private nextLeft(after: WorklistItem): void {
+    const left = this.works.matching(this.filter);
+    const next = this.view.slice(this.view.indexOf(after)).find((item) => left.includes(item)) ?? left[0];
     if (!next) this.setFilter('all');
     this.show(next ?? this.openAfterCurrent()[0]);
   }
@@ -374,6 +379,18 @@ export default class JudgeScreen extends Desk<WorklistItem, Change> {
     `;
   }
 
+  private secondLookNotice() {
+    const { length } = this.works.matching('again');
+    if (length === 0) return nothing;
+    const way = html`<button @click=${() => this.review('again')}>${t().lookOnceMore}</button>`;
+    return html`
+      <div class="notice row">
+        <span><b>${t().sentBack(length)}</b>${this.current?.secondLook ? ` · ${t().sentBackHelp}` : nothing}</span>
+        ${this.filter === 'again' && !this.onResults ? nothing : way}
+      </div>
+    `;
+  }
+
   private get marking(): Marking {
     return {
       isSmall: this.room.size === 'small',
@@ -400,7 +417,11 @@ export default class JudgeScreen extends Desk<WorklistItem, Change> {
         editions: judged.map(({ edition }) => edition),
         onReview: () => this.review('edited'),
         reading: this.current ? this.reading(this.current) : this.ending(worklist),
-        above: [this.choicesNotice(), this.current ? workMarks(this.current, this.marking) : nothing],
+        above: [
+          this.choicesNotice(),
+          this.secondLookNotice(),
+          this.current ? workMarks(this.current, this.marking) : nothing,
+        ],
         grades: this.gradeButtons(this.current?.grade),
         tools: markingTools(this.current, this.marking),
         box: html`<pb-note

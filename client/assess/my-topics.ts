@@ -26,6 +26,8 @@ function standingOf(mine: MyTopic): Standing {
   if (choices > 0) return { tag: [t().toChoose(choices), 'attention'], next: ['judge', t().choose] };
   if (works === 0 && stage !== 'finished' && !disputes) return { tag: [t().notPooled, ''] };
   if (judged < works) return { next: ['judge', judged === 0 ? t().start : t().resume] };
+  if (mine.secondLooks)
+    return { tag: [t().sentBack(mine.secondLooks), 'attention'], next: ['judge', t().lookOnceMore] };
   if (unfinished > 0) return { next: ['finish', t().toFinish] };
   // With nobody to differ from, only what could not be judged is left to settle.
   if (alone && disputes) return { tag: [t().toSettle(disputes), 'attention'], next: ['reconcile', t().settle] };
@@ -70,6 +72,7 @@ export default class MyTopics extends Screen {
     const [tag, tone] = standing.tag ?? [];
     const lang = text?.lang || nothing;
     const dir = directionIn(text?.lang, `${text?.title} ${text?.description}`);
+    const hasWork = judged < works || mine.secondLooks;
     const takeAlong = html`<pb-take-along .me=${this.me} topic=${topic.id}></pb-take-along>`;
     const address = `/judge${queryString({ topic: topic.id })}`;
     const title = html`<a href=${address}>${text?.title || text?.description || topic.id}</a>`;
@@ -85,7 +88,7 @@ export default class MyTopics extends Screen {
           <p class="hint">${t().judgedOf(judged, works)}${unsure > 0 ? ` · ${t().unsureCount(unsure)}` : ''}</p>
           ${tag ? html`<span class="tag ${tone}">${tag}</span>` : nothing}
         </div>
-        <div class="row">${ways(mine, standing)} ${judged < works || isTaken(topic.id) ? takeAlong : nothing}</div>
+        <div class="row">${ways(mine, standing)} ${hasWork || isTaken(topic.id) ? takeAlong : nothing}</div>
       </li>
     `;
   }

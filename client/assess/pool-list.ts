@@ -15,7 +15,7 @@ export interface Filtering {
 }
 
 /** Offered only while there is something in them. */
-const OCCASIONAL = ['choose', 'edited'];
+const OCCASIONAL = ['choose', 'again', 'edited'];
 
 const flag = (shown: unknown, sign: string, name: string) =>
   shown ? html`<span class="flag" role="img" aria-label=${name} title=${name}>${sign}</span>` : nothing;
@@ -54,6 +54,7 @@ export class PoolList extends PageElement {
       gradeBadge(this.scale, item),
       [
         flag(item.rivals, '≠', t().twoGrades),
+        flag(item.secondLook, '↩', t().filters.again),
         flag(item.unsure, '?', t().unsure),
         flag(item.note || item.passages.length > 0, '✎', t().note),
         flag(this.unsaved.has(item.work), '↻', t().notYetSaved),

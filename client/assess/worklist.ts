@@ -16,6 +16,7 @@ const BLANK = {
   edition: 0,
   inherited: false,
   rivals: undefined,
+  secondLook: false,
 };
 
 /** One assessor's works in a topic, with their marks. A work is found by its ID, never by its place in a list. */
@@ -48,12 +49,13 @@ export class Works {
     return item;
   }
 
-  /** `all`, `unjudged`, `unsure`, `cannot`, `choose`, `edited`, or `=` and a grade's label. */
+  /** `all`, `unjudged`, `unsure`, `cannot`, `choose`, `again`, `edited`, or `=` and a grade's label. */
   private matches(item: WorklistItem, filter: string): boolean {
     if (filter === 'unjudged') return !isJudged(item);
     if (filter === 'unsure') return item.unsure;
     if (filter === 'cannot') return item.cannotJudge;
     if (filter === 'choose') return item.rivals !== undefined;
+    if (filter === 'again') return item.secondLook === true;
     if (filter === 'edited') return isJudged(item) && item.edition < this.lastEdit;
     return filter === 'all' || filter === `=${item.grade}`;
   }
@@ -80,7 +82,13 @@ export class Works {
       if (value !== undefined) Object.assign(item, { [field]: value });
     item.passages = passagesAfter(item.passages, entry);
     if (grade !== undefined)
-      Object.assign(item, { version: key, edition: edition ?? this.lastEdit, inherited: false, rivals: undefined });
+      Object.assign(item, {
+        version: key,
+        edition: edition ?? this.lastEdit,
+        inherited: false,
+        rivals: undefined,
+        secondLook: false,
+      });
     if (this.queued.has(item)) return;
     if (!isJudged(item)) this.all = this.all.filter((other) => other !== item);
     else if (!this.all.includes(item)) this.all = [...this.all, item];

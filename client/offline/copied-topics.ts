@@ -24,7 +24,8 @@ export async function copiedTopics(outbox: Outbox): Promise<MyTopic[] | undefine
     const judged = works.all.filter(isJudged).length;
     const counts = { judged, works: works.all.length, unsure: works.matching('unsure').length, unfinished: judged };
     const unknown = { stage: 'judging', disputes: null, choices: 0, rulingChoices: 0, unseen: 0 } as const;
-    return [{ topic, seat, alone: seats === 1, ...counts, ...unknown }];
+    const secondLooks = works.matching('again').length;
+    return [{ topic, seat, alone: seats === 1, secondLooks, ...counts, ...unknown }];
   });
   return topics.length > 0 ? topics : undefined;
 }

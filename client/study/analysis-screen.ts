@@ -22,6 +22,7 @@ export default class AnalysisScreen extends Screen {
   private readonly choices = new Loader(this, async () => {
     const choices = await api('GET /api/analysis-choices');
     this.follow(choices);
+    if (this.offersSecondLooks(choices)) await import('../organize/second-looks-panel.ts');
     return choices;
   });
 
@@ -31,6 +32,10 @@ export default class AnalysisScreen extends Screen {
   override connectedCallback(): void {
     super.connectedCallback();
     this.listen(window, 'popstate', () => this.choices.value && this.follow(this.choices.value));
+  }
+
+  private offersSecondLooks({ models }: AnalysisChoices): boolean {
+    return this.name === 'agreement' && this.me.role === 'organizer' && models !== undefined;
   }
 
   private request(): Record<string, string[]> {
@@ -102,6 +107,7 @@ export default class AnalysisScreen extends Screen {
     const command = commandOf(this.name, this.request());
     const copy = () => this.copying.run(() => copyText(command));
     const results = this.outcome.render(({ view, result }) => this.results(view, result.warnings));
+    const secondLooks = html`<pb-second-looks .models=${choices.models}></pb-second-looks>`;
     return html`
       ${this.analysis.names.length > 0 ? this.form(choices) : nothing}
       <div class="row command">
@@ -109,6 +115,7 @@ export default class AnalysisScreen extends Screen {
         <button class="quiet" @click=${copy}>Copy the command</button>
         ${this.copying.render()}
       </div>
+      ${this.offersSecondLooks(choices) ? secondLooks : nothing}
       <div class="stack" aria-busy=${this.outcome.busy}>${results}</div>
     `;
   }

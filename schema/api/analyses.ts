@@ -36,6 +36,7 @@ export const AnalysisChoices = Type.Object({
   languages: Texts,
   runs: List(Type.Object({ name: Text, task: Text, group: Text, fields: Text })),
   variants: Texts,
+  models: Optional(Texts),
 });
 export type AnalysisChoices = Static<typeof AnalysisChoices>;
 

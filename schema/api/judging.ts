@@ -95,6 +95,7 @@ export const WorklistItem = Type.Object({
   edition: Type.Integer({ description: 'The grade was given before every edit with a higher id.' }),
   inherited: Optional(Type.Boolean({ description: 'Another holder of the seat gave the grade.' })),
   rivals: Optional(List(Rival)),
+  secondLook: Optional(Type.Boolean({ description: 'The organizer asks for it to be graded again.' })),
 });
 export type WorklistItem = Static<typeof WorklistItem>;
 
@@ -135,6 +136,7 @@ export const MyTopic = Type.Object({
   rulingChoices: Type.Integer({ description: 'Works with a ruling that was held back.' }),
   unfinished: Type.Integer({ description: 'Works graded since the last "I have finished".' }),
   unseen: Type.Integer({ description: 'Works on which reconciliation would first show what others think.' }),
+  secondLooks: Optional(Type.Integer({ description: 'Works that the organizer asks to be graded again.' })),
 });
 export type MyTopic = Static<typeof MyTopic>;
 

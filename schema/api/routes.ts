@@ -22,6 +22,7 @@ import { CheckReport, FileKind, ImportOptions, ImportRequest, Job, Preview } fro
 import * as judging from './judging.ts';
 import * as people from './people.ts';
 import { PoolReport, PoolSettings } from './pool.ts';
+import { SecondLookRequest, SecondLooks } from './second-looks.ts';
 import { Table, TableFormat, View } from './views.ts';
 
 export type Access = 'public' | readonly people.Role[];
@@ -213,6 +214,18 @@ export const ROUTES = {
     reply: people.Assignments,
   },
 
+  'GET /api/second-looks': {
+    access: ORGANIZER,
+    summary: 'The works sent back, and what came of it',
+    reply: Analysis(SecondLooks),
+  },
+  'POST /api/second-looks': {
+    access: ORGANIZER,
+    summary: 'Send back the works on which a model differs most, among random others',
+    input: SecondLookRequest,
+    reply: Analysis(SecondLooks),
+  },
+
   'POST /api/uploads': {
     access: ORGANIZER,
     summary: 'Upload one file',
@@ -266,6 +279,11 @@ export const ROUTES = {
     reply: 'text/tab-separated-values',
   },
   'GET /api/export/judgments': { access: ORGANIZER, summary: 'Every judgment event', reply: 'application/jsonl' },
+  'GET /api/export/answers': {
+    access: ORGANIZER,
+    summary: "Every model's answers, with their prompts",
+    reply: 'application/jsonl',
+  },
   'GET /api/export/changed-grades': {
     access: ORGANIZER,
     summary: 'Every final grade that an import, a pool or an assignment changed',

@@ -28,6 +28,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ define(co
   assign: ['Say who judges which topics', () => import('./commands/assign.ts')],
   serve: ['Start the web app', () => import('./commands/serve.ts')],
   label: ['Have a language model label the pooled works', () => import('./commands/label.ts')],
+  'second-look': ['Send back the works on which a model differs most', () => import('./commands/second-look.ts')],
   search: ['Search the documents as an assessor would', () => import('./commands/search.ts')],
   export: ['Export qrels, the pool, judgments or a whole release', () => import('./commands/export.ts')],
   agreement: ['Measure agreement between assessors', () => import('./commands/agreement.ts')],

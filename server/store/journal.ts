@@ -71,6 +71,13 @@ const SUBJECTS = {
       replaceSeats(campaign, topic, JSON.parse(value ?? '[]'));
     },
   },
+  look: {
+    read: ofTopics('SELECT topic, CAST(round AS TEXT), list FROM second_look', 'topic'),
+    write(campaign, { topic, key }, value) {
+      campaign.run('DELETE FROM second_look WHERE topic = ? AND round = ?', topic, Number(key));
+      if (value !== null) campaign.run('INSERT INTO second_look VALUES (?, ?, ?)', topic, Number(key), value);
+    },
+  },
   run: {
     read: byColumn('current_run', RUN_COLUMNS),
     write(campaign, { key }, value) {

@@ -3,6 +3,7 @@ import { exportQrels } from '../../server/campaign/exports/qrels.ts';
 import { exportDocuments, exportPool, exportRun, exportTopics } from '../../server/campaign/exports/records.ts';
 import { buildRelease } from '../../server/campaign/exports/release.ts';
 import { campaignHistory } from '../../server/campaign/history/history.ts';
+import { secondLooks } from '../../server/campaign/labelling/second-looks.ts';
 import { listPeople } from '../../server/campaign/people/accounts.ts';
 import { listRuns } from '../../server/campaign/setup/runs.ts';
 import { readScale } from '../../server/campaign/setup/scale.ts';
@@ -38,6 +39,7 @@ export function everythingIn({ campaign, status, analyse }) {
     records: [exportDocuments, exportTopics, exportPool].map((write) => written(write)),
     runs: listRuns(campaign).map((run) => [run, written(exportRun, run.name)]),
     agreement: orRefusal(() => analyse(agreement)),
+    secondLooks: analyse(secondLooks),
     lists: [listPeople, listEveryTopic, readScale, readSettings].map((list) => list(campaign)),
     status: status(),
   };

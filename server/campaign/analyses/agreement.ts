@@ -49,8 +49,7 @@ function alphaOf(scale: Scale, items: readonly Item[], models: readonly string[]
 }
 
 export function agreement(snapshot: Snapshot): Agreement {
-  const { scale } = snapshot;
-  const models = [...snapshot.accounts.values()].flatMap(({ name, role }) => (role === 'model' ? name : []));
+  const { scale, modelNames: models } = snapshot;
   const againstFinal = models.map((model) => ({ model, grades: new GradePairs(scale) }));
   let changed = 0;
   const byTopic = snapshot.topicsWithWork.map((topic) => {

@@ -39,6 +39,7 @@ export function analysisChoices(snapshot: Snapshot): AnalysisChoices {
     languages: snapshot.languages,
     runs: snapshot.runs.map(({ name, task, group, fields }) => ({ name, task, group, fields })),
     variants: [...reduced, ...labellers.map(({ role, name }) => `F:${role}=${name}`)],
+    ...(snapshot.modelNames.length > 0 && { models: snapshot.modelNames }),
   };
 }
 

@@ -44,6 +44,7 @@ const NOUNS: Record<SubjectName, string> = {
   text: 'the text',
   dropped: 'the standing',
   seats: 'the assignment',
+  look: 'the second look',
   run: 'the run',
   person: 'the account',
 };

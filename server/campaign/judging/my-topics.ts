@@ -10,6 +10,7 @@ import { unsureAmong } from '../../store/topic-marks.ts';
 import { readTopics } from '../../store/topics.ts';
 import type { User } from '../people/accounts.ts';
 import { seatProgress } from '../state/queues.ts';
+import { awaitingSecondLook } from '../state/second-looks.ts';
 import { type Snapshot, withSnapshot } from '../state/snapshot.ts';
 import { stageOf, tallyTopic } from '../state/tally.ts';
 import { loadTopic, panelOf, type Work } from '../state/topic-state.ts';
@@ -40,6 +41,7 @@ function standingOn(snapshot: Snapshot, user: User, topic: string): Standing {
   const holders = state.panel[seat];
   const stage = stageOf(state, tallyTopic(state));
   const visible = state.works.filter((work) => viewpoint.maySee(work));
+  const secondLooks = awaitingSecondLook(campaign, state).size;
   return {
     seat,
     alone:
@@ -55,6 +57,7 @@ function standingOn(snapshot: Snapshot, user: User, topic: string): Standing {
     rulingChoices: seat === 'primary' ? count(visible, ({ events }) => rivalsOf(events, 'ruling').length) : 0,
     unfinished: count(state.works, (work) => viewpoint.isUnfinished(work)),
     unseen: count(visible, (work) => viewpoint.wouldReveal(work)),
+    ...(secondLooks > 0 && { secondLooks }),
   };
 }
 

@@ -17,6 +17,7 @@ import { readSettings } from '../../store/settings.ts';
 import { readTopic } from '../../store/topics.ts';
 import type { User } from '../people/accounts.ts';
 import { queueOf } from '../state/queues.ts';
+import { awaitingSecondLook } from '../state/second-looks.ts';
 import { withSnapshot } from '../state/snapshot.ts';
 import { loadTopic, type Work, workOf } from '../state/topic-state.ts';
 import { Sightings, Viewpoint } from './blindness.ts';
@@ -68,6 +69,7 @@ export function worklist(campaign: Campaign, user: User, topic: string): Worklis
     const seat = requireSeat(state.panel, user, topic);
     const holders = state.panel[seat];
     const sightings = new Sightings(campaign, topic);
+    const sentBack = awaitingSecondLook(campaign, state);
     const items = (works: Work[]): WorklistItem[] => {
       const titles = headingsOf(campaign, works, user);
       return seatEvents(campaign, works, holders).map((events, index) => {
@@ -85,6 +87,7 @@ export function worklist(campaign: Campaign, user: User, topic: string): Worklis
           edition: standing?.edition ?? 0,
           ...(standing && standing.person !== user.id && { inherited: true }),
           ...(rivals.length > 0 && { rivals }),
+          ...(sentBack.has(work) && { secondLook: true }),
         };
       });
     };

@@ -43,6 +43,10 @@ export class Snapshot {
     this.hasPairs = hasPairs(campaign);
   }
 
+  get modelNames(): string[] {
+    return [...this.accounts.values()].flatMap(({ name, role }) => (role === 'model' ? name : []));
+  }
+
   get tasks(): string[] {
     return sortedIds(this.runs.map((run) => run.task));
   }

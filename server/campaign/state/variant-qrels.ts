@@ -28,7 +28,7 @@ function checkSubject({ runs, pooledRuns, pool }: Snapshot, variant: Variant): v
     );
 }
 
-function labellerOf({ accounts }: Snapshot, { role, name }: NonNullable<Variant['labels']>): number {
+export function labellerOf({ accounts }: Snapshot, { role, name }: NonNullable<Variant['labels']>): number {
   const found = [...accounts.values()].find((account) => account.role === role && account.name === name);
   if (!found) throw new Refusal(problem('no-labeller', { role, name }));
   return found.id;

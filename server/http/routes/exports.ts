@@ -1,4 +1,5 @@
 import type { QrelsRequest } from '../../../schema/api/campaign.ts';
+import { exportAnswers } from '../../campaign/exports/answers.ts';
 import { exportJudgments } from '../../campaign/exports/judgment-log.ts';
 import { exportQrels } from '../../campaign/exports/qrels.ts';
 import { exportChangedGrades, exportPool, type Write } from '../../campaign/exports/records.ts';
@@ -46,6 +47,7 @@ export const exportRoutes = {
   })),
   'GET /api/export/pool': download('pool.tsv', collected(exportPool)),
   'GET /api/export/judgments': download('judgments.jsonl', collected(exportJudgments)),
+  'GET /api/export/answers': download('answers.jsonl', collected(exportAnswers)),
   'GET /api/export/changed-grades': download('changed-grades.jsonl', collected(exportChangedGrades)),
   'GET /api/export/release': download('release.zip', ({ partial }, { campaign, wording }) =>
     zipRelease(buildRelease(campaign, (contents) => releaseReadme(contents, wording), partial).files),

@@ -5,6 +5,7 @@ import { exportRoutes } from './exports.ts';
 import { historyRoutes } from './history.ts';
 import { importRoutes } from './imports.ts';
 import { judgingRoutes } from './judging.ts';
+import { labellingRoutes } from './labelling.ts';
 import { peopleRoutes } from './people.ts';
 import { sessionRoutes } from './session.ts';
 
@@ -14,6 +15,7 @@ export const HANDLERS: Required<Handlers> = {
   ...judgingRoutes,
   ...campaignRoutes,
   ...historyRoutes,
+  ...labellingRoutes,
   ...peopleRoutes,
   ...importRoutes,
   ...exportRoutes,

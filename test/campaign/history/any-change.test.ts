@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { NAMED_SCALES } from '../../../schema/scales.ts';
 import { undo } from '../../../server/campaign/history/undo.ts';
+import { label } from '../../../server/campaign/labelling/label.ts';
+import { sendSecondLooks } from '../../../server/campaign/labelling/second-looks.ts';
 import { addPerson, renamePerson, setLanguages } from '../../../server/campaign/people/accounts.ts';
 import { assign, handOver } from '../../../server/campaign/people/assignments.ts';
 import { editRun, groupRuns, renameRun } from '../../../server/campaign/setup/runs.ts';
@@ -11,6 +13,7 @@ import { dropTopics, renameTopic, saveTopic } from '../../../server/campaign/set
 import { Refusal } from '../../../server/ir/refusal.ts';
 import { jsonLines, newCampaign, runText } from '../../support/campaigns.ts';
 import { changesOf, everythingIn } from '../../support/history.ts';
+import { modelServer } from '../../support/model-server.ts';
 
 const ENGLISH = ['e1', 'e2', 'e3', 'e4'];
 const JAPANESE = ['j1', 'j2'];
@@ -24,6 +27,7 @@ const replace = any(true, true, false);
 const ranking = fc.shuffledSubarray([...ENGLISH, ...JAPANESE], { minLength: 2 });
 const documentOf = (id, text) => ({ id, lang: id[0] === 'e' ? 'en' : 'ja', text });
 const textOf = (title) => ({ lang: 'en', title, description: '', narrative: '', concepts: '' });
+const { endpoint } = await modelServer(({ prompt }) => String(prompt.length % 2));
 
 /** For each kind of change, its arguments and then how it is made. */
 const CHANGES = {
@@ -91,6 +95,8 @@ const CHANGES = {
     any(['0-3', 'S=3,A=2,B=1,C=0'], ['binary', 'S=1,A=1,B=0,C=0'], ['ntcir', '1=A,0=C']),
     ({ campaign }, [name, gradeMap]) => changeScale(campaign, { grades: NAMED_SCALES[name], gradeMap }),
   ],
+  label: [any('m', 'n'), ({ campaign }, model) => label(campaign, { endpoint, model, replace: true })],
+  secondLook: [({ campaign }) => sendSecondLooks(campaign, { model: 'm', size: 2 })],
   undoEarlier: [fc.nat(), (made, index) => undo(made.campaign, { id: 1 + (index % changesOf(made).length) })],
 };
 
@@ -107,6 +113,9 @@ async function underWay() {
   made.assign(people[0], people[1]);
   people[0].grade({ e1: 'S', j1: 'B', e3: 'C' });
   people[1].grade({ e1: 'A', j1: 'B' });
+  made.assign(people[0], undefined, ['2']);
+  people[0].grade({ e3: 'A', e1: 'C' }, '2');
+  await made.load('qrels', '2 0 e3 0\n', { assessor: 'm', model: true });
   return { ...made, people };
 }
 

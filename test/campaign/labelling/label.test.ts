@@ -246,7 +246,7 @@ describe('one name, one method', () => {
     expect(listPeople(made.campaign)).toEqual([]);
     expect(await made.label()).toMatchObject({ requests: 0, recovered: 3 });
     renamePerson(made.campaign, 'm', 'judge');
-    renameTopic(made.campaign, '1', '7');
+    await renameTopic(made.campaign, '1', '7');
     expect(await made.label({ name: 'judge' })).toMatchObject({ requests: 0, labelledBefore: 3 });
     expect(made.labels('judge')).toEqual(trueLabels(made.ids, 7));
   });
@@ -262,7 +262,7 @@ describe('beside other things', () => {
     made.assign(assessor);
     expect(assessor.grade({ d001: 'S' })).toMatchObject([{ saved: true }]);
     await made.load('qrels', '1 0 d002 0\n');
-    renameTopic(made.campaign, '1', '7');
+    await renameTopic(made.campaign, '1', '7');
     expect(await refusalOf(made.label())).toContain('Another command is labelling as m');
     const other = await modelServer(truly);
     expect(await made.label({ endpoint: other.endpoint, model: 'n' })).toMatchObject({ labelled: 8 });
