@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    globalSetup: ['test/support/unpack-browser.ts'],
     setupFiles: ['test/support/setup.ts'],
     // Browser tests mostly wait, so even two cores carry two workers.
     maxWorkers: Math.max(2, availableParallelism() - 1),

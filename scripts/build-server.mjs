@@ -60,23 +60,32 @@ async function buildQuick(command) {
   writeFileSync(`dist/${command}.cache`, script.createCachedData());
 }
 
+/**
+ * Whatever is not a dependency is bundled. Each module is built alone, so that it is split only at its own lazy imports.
+ * @param {string} name
+ * @param {string} entry
+ */
+const buildModule = (name, entry) =>
+  build({
+    ...forNode,
+    entryPoints: { [name]: entry },
+    outdir: 'dist',
+    outExtension: { '.js': '.mjs' },
+    // Each command is a chunk of its own, so that `import` does not load the web server.
+    splitting: true,
+    chunkNames: `${name}-[name]-[hash]`,
+    external: Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies),
+    // Some of the bundled packages are CommonJS.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+    format: 'esm',
+  });
+
 export async function buildServer() {
-  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   await Promise.all([
-    build({
-      ...forNode,
-      entryPoints: { main: 'server/cli/main.ts', worker: 'server/cli/lane-main.ts' },
-      outdir: 'dist',
-      outExtension: { '.js': '.mjs' },
-      // Each command is a chunk of its own, so that `import` does not load the web server.
-      splitting: true,
-      external: Object.keys(dependencies),
-      // The argument parser is bundled for the sake of start-up time, and it is CommonJS.
-      banner: {
-        js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-      },
-      format: 'esm',
-    }),
+    buildModule('main', 'server/cli/main.ts'),
+    buildModule('worker', 'server/cli/lane-main.ts'),
     build({
       ...forNode,
       entryPoints: { poolbench: 'server/cli/launcher.ts' },

@@ -10,18 +10,26 @@ const USUAL_PLACES = [
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
 
-/** CHROMIUM names a browser's path, or is "package" for the one that ships in @sparticuz/chromium (Linux only). */
-async function browserPath(): Promise<string> {
+/** It has no windows to set up, and so takes a third of the processor time that an installed browser does. */
+async function packagedBrowser(): Promise<string> {
+  // The package unpacks the system libraries that its browser needs only when it believes it runs on AWS Lambda.
+  process.env.AWS_EXECUTION_ENV ??= 'AWS_Lambda_nodejs20.x';
+  // Its own fonts have no Japanese.
+  if (existsSync('/etc/fonts/fonts.conf')) process.env.FONTCONFIG_PATH ??= '/etc/fonts';
+  return (await import('@sparticuz/chromium')).default.executablePath();
+}
+
+/** CHROMIUM names a browser's path. Otherwise it is the one in @sparticuz/chromium where that runs, or an installed one. */
+export async function browserPath(): Promise<string> {
   const { CHROMIUM, PATH = '' } = process.env;
+  if (CHROMIUM) return CHROMIUM;
+  if (process.platform === 'linux' && process.arch === 'x64') return packagedBrowser();
   const installed = [
     ...NAMES.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name))),
     ...USUAL_PLACES,
-  ];
-  const path = CHROMIUM ?? installed.find((candidate) => existsSync(candidate)) ?? 'package';
-  if (path !== 'package') return path;
-  // The package unpacks the system libraries that its browser needs only when it believes it runs on AWS Lambda.
-  process.env.AWS_EXECUTION_ENV ??= 'AWS_Lambda_nodejs20.x';
-  return (await import('@sparticuz/chromium')).default.executablePath();
+  ].find((candidate) => existsSync(candidate));
+  if (!installed) throw new Error('No Chromium or Chrome was found. Install one, or give its path in CHROMIUM.');
+  return installed;
 }
 
 const BROWSER_FLAGS = ['--disable-gpu', '--disable-quic'];

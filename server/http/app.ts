@@ -68,8 +68,11 @@ export async function buildApp(
     trustProxy: url ? 'loopback' : false,
     // Requests that arrive on an open connection during shutdown are served like the rest.
     return503OnClosing: false,
-    ajv: { customOptions: { removeAdditional: false, allowUnionTypes: true } },
+    // Tidying each validator's code only slows the server's start.
+    ajv: { customOptions: { removeAdditional: false, allowUnionTypes: true, code: { optimize: false } } },
   });
+  // Replies are made into bytes before they reach Fastify, so their schemas need no compiling.
+  app.setSerializerCompiler(() => (reply) => JSON.stringify(reply));
   await app.register(helmet, {
     strictTransportSecurity: url?.startsWith('https:') ? { includeSubDomains: false } : false,
     contentSecurityPolicy: {
