@@ -51,6 +51,13 @@ const measure = (state: URLSearchParams) =>
 
 const level = (state: URLSearchParams) => levelField([['', 'relaxed'], 'rigid'], chosen(state, 'level'));
 
+const fillWith = (state: URLSearchParams, { models = [] }: AnalysisChoices) => {
+  const offered = [...new Set([...models, ...state.getAll('fillWith')])];
+  return offered.length > 0
+    ? selectField('Fill holes with a model', 'fillWith', [['', 'no'], ...offered], chosen(state, 'fillWith'))
+    : nothing;
+};
+
 const bestOfGroup = (state: URLSearchParams) =>
   checkField('Best of each group', 'bestOfGroup', state.has('bestOfGroup'));
 
@@ -112,9 +119,15 @@ export const ANALYSES: Record<string, Analysis> = {
     title: 'Study',
     lead: 'Would the runs rank the same with a smaller pool, or if a group had not taken part?',
     route: 'GET /api/study',
-    names: ['task', ...SCOPE, 'mean', 'leaveOut', 'variant'],
+    names: ['task', ...SCOPE, 'mean', 'leaveOut', 'variant', 'fillWith'],
     defaults: firstTask,
-    controls: (state, choices) => [task(state, choices), measure(state), level(state), bestOfGroup(state)],
+    controls: (state, choices) => [
+      task(state, choices),
+      measure(state),
+      level(state),
+      fillWith(state, choices),
+      bestOfGroup(state),
+    ],
     more: {
       heading: 'Variants, runs and topics',
       controls: (state, choices) => [
@@ -131,11 +144,12 @@ export const ANALYSES: Record<string, Analysis> = {
     title: 'Scores',
     lead: 'Every run against the final judgments, ranked by the first measure.',
     route: 'GET /api/scores',
-    names: ['task', ...SCOPE, 'mean', 'perTopic'],
+    names: ['task', ...SCOPE, 'mean', 'perTopic', 'fillWith'],
     defaults: (choices) => ({ ...firstTask(choices), measure: ['AP', 'Q', 'nDCG@10', 'P@10'] }),
     controls: (state, choices) => [
       task(state, choices),
       level(state),
+      fillWith(state, choices),
       bestOfGroup(state),
       checkField('By topic', 'perTopic', state.has('perTopic')),
     ],
@@ -196,9 +210,18 @@ export const ANALYSES: Record<string, Analysis> = {
     title: 'Agreement',
     lead: "How far assessors, and any model's labels, agree on the works that they share.",
     route: 'GET /api/agreement',
-    names: [],
+    names: ['measure', 'level'],
     defaults: () => ({}),
-    controls: () => nothing,
+    controls: (state, { models }) =>
+      models
+        ? [
+            textField("Measure for a model's ranking", 'measure', chosen(state, 'measure'), {
+              placeholder: 'nDCG@10',
+              suggestions: MEASURES,
+            }),
+            level(state),
+          ]
+        : nothing,
   },
 };
 

@@ -96,9 +96,11 @@ export default class AnalysisScreen extends Screen {
 
   private form(choices: AnalysisChoices) {
     const change = withValues(this, this.change);
+    const controls = this.analysis.controls(parameters(), choices);
+    if (controls === nothing) return nothing;
     return html`
       <form class="card fields" aria-label="Choices" @change=${change} @submit=${change}>
-        ${this.analysis.controls(parameters(), choices)} ${this.more(choices)}
+        ${controls} ${this.more(choices)}
       </form>
     `;
   }
@@ -109,7 +111,7 @@ export default class AnalysisScreen extends Screen {
     const results = this.outcome.render(({ view, result }) => this.results(view, result.warnings));
     const secondLooks = html`<pb-second-looks .models=${choices.models}></pb-second-looks>`;
     return html`
-      ${this.analysis.names.length > 0 ? this.form(choices) : nothing}
+      ${this.form(choices)}
       <div class="row command">
         <code>${command}</code>
         <button class="quiet" @click=${copy}>Copy the command</button>

@@ -31,6 +31,14 @@ export type RunFilter = Static<typeof RunFilter>;
 
 const selection = Optional(Type.String({ description: 'The filter on the runs, in words.' }));
 
+const fillWith = Optional(
+  Type.String({ minLength: 1, description: 'A model whose labels count where people gave none.' }),
+);
+const TopTen = Type.Object(
+  { byModel: Real, ungraded: Real },
+  { description: "With filled holes: shares of a run's top ten, averaged over topics." },
+);
+
 export const AnalysisChoices = Type.Object({
   tasks: Texts,
   languages: Texts,
@@ -46,6 +54,7 @@ export const ScoresRequest = Input({
   measure: Optional(Texts),
   mean: Optional(Mean),
   perTopic: Optional(Flag),
+  fillWith,
 });
 export type ScoresRequest = Static<typeof ScoresRequest>;
 
@@ -73,11 +82,13 @@ export const Scores = Type.Object({
             Nullable(Type.Number({ description: "Paired t, with Holm's correction for all pairs." })),
           ),
           perTopic: Optional(Keyed(Keyed(Real))),
+          topTen: Optional(TopTen),
         }),
       ),
     }),
   ),
   warnings: Messages,
+  filledWith: Optional(Text),
 });
 export type Scores = Static<typeof Scores>;
 
@@ -88,6 +99,7 @@ export const StudyRequest = Input({
   mean: Optional(Mean),
   variant: Optional(Texts),
   leaveOut: Optional(List(OneOf(['group', 'run', 'task']))),
+  fillWith,
 });
 export type StudyRequest = Static<typeof StudyRequest>;
 
@@ -110,6 +122,7 @@ export const VariantResult = Type.Object({
     vanished: Type.Integer({ description: 'Those that no longer do.' }),
     reversed: Type.Integer({ description: 'Those that now differ significantly the other way.' }),
   }),
+  topTen: Optional(Keyed(TopTen)),
 });
 export type VariantResult = Static<typeof VariantResult>;
 
@@ -133,6 +146,7 @@ export const Study = Type.Object({
   tasks: List(TaskStudy),
   reading: List(Text, { description: 'What holds for all tasks.' }),
   warnings: Messages,
+  filledWith: Optional(Text),
 });
 export type Study = Static<typeof Study>;
 
@@ -243,6 +257,26 @@ export type PairAgreement = Static<typeof PairAgreement>;
 
 const Alpha = Type.Object({ value: Statistic, assessors: Count, items: Count, leftOut: Count });
 
+export const AgreementRequest = Input({ measure: Optional(Text), level: Optional(Level) });
+export type AgreementRequest = Static<typeof AgreementRequest>;
+
+export const ModelTrust = Type.Object({
+  model: Text,
+  task: Text,
+  measure: Text,
+  level: Level,
+  topics: Count,
+  compared: Type.Number({ description: "The share of the runs' top ten that both the model and people graded." }),
+  tau: Statistic,
+  tauTopTen: Statistic,
+  meanScore: Real,
+  flattery: Type.Number({ description: "What the model's labels add to the runs' mean score." }),
+  relevant: Count,
+  relevantByModel: Count,
+  runs: List(Type.Object({ run: Text, score: Real, rank: Count, scoreByModel: Real, rankByModel: Count })),
+});
+export type ModelTrust = Static<typeof ModelTrust>;
+
 export const Agreement = Type.Object({
   pairs: List(PairAgreement),
   grades: Texts,
@@ -254,5 +288,6 @@ export const Agreement = Type.Object({
   }),
   topics: List(Type.Object({ topic: Text, pairs: List(PairAgreement), alpha: Alpha })),
   warnings: Messages,
+  modelTrust: Optional(List(ModelTrust)),
 });
 export type Agreement = Static<typeof Agreement>;

@@ -333,7 +333,8 @@ export const ROUTES = {
   },
   'GET /api/agreement': {
     access: ANALYSTS,
-    summary: 'Agreement between assessors',
+    summary: 'Agreement between assessors, and how far each model can be trusted',
+    input: analyses.AgreementRequest,
     reply: Analysis(analyses.Agreement),
   },
   'POST /api/tables': {

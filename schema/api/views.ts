@@ -13,6 +13,8 @@ const Column = Input({
 });
 export type Column = Static<typeof Column>;
 
+const filledWith = Optional(Type.String({ description: 'The model on whose labels the figures partly rest.' }));
+
 export const Table = Input({
   id: Text,
   title: Text,
@@ -20,6 +22,7 @@ export const Table = Input({
   rows: List(List(Cell)),
   foot: Optional({ ...Count, minimum: 0, description: 'How many of the last rows sum up the others.' }),
   note: Optional(Text),
+  filledWith,
 });
 export type Table = Static<typeof Table>;
 
@@ -43,6 +46,7 @@ export const Chart = Type.Object({
     }),
   ),
   note: Optional(Text),
+  filledWith,
 });
 export type Chart = Static<typeof Chart>;
 

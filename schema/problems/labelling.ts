@@ -27,6 +27,10 @@ export const LABELLING = {
     mendedBy(`${host} wants a valid key: ${why}.`, option('keyEnv')),
   'request-refused': ({ host, why }: { host: string; why: string }) =>
     mendedBy(`${host} refuses these requests: ${why}.`, option('endpoint'), option('model'), option('param')),
+  'holes-left': ({ share, runs }: { share: string; runs: string }) => ({
+    cause: `Neither people nor the model graded over ${share} of the top ten of ${runs}, and that part counts as not relevant.`,
+    advice: "Have the model label those runs' works too.",
+  }),
   'answers-unparsed': ({ count, first }: { count: number; first: string }) =>
     mendedBy(`${plural(count, 'answer')} gave no label (${first}).`, option('retryUnparsed', true)),
 };

@@ -2,6 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import type { Chart } from '../api/views.ts';
 import { CHARACTER, LINE, layOutLegend, placeNames } from './chart-layout.ts';
+import { holesFilledBy } from './filled.ts';
 import { printf } from './number.ts';
 
 type Point = Chart['points'][number];
@@ -136,7 +137,8 @@ export function drawChart(
     width,
     height: marginTop + frame.height + marginBottom,
     x: {
-      label: chart.x,
+      // A saved chart has no title.
+      label: chart.filledWith ? `${chart.x} (${holesFilledBy(chart.filledWith)})` : chart.x,
       labelAnchor: 'center',
       labelArrow: 'none',
       labelOffset: marginBottom - 6,

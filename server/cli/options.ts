@@ -56,10 +56,18 @@ export const withTables = (command: Command): Command =>
     choice('--format <format>', 'how to write tables', ['text', 'tsv', 'csv', 'markdown', 'latex']).conflicts('json'),
   );
 
+export const withLevel = (command: Command): Command =>
+  command.addOption(choice('--level <level>', 'which grades are relevant (default: relaxed)', ['rigid', 'relaxed']));
+
+export const withFilling = (command: Command): Command =>
+  command.option('--fill-with <model>', "count this model's labels where people gave no judgment", once);
+
 export const withScope = (command: Command): Command =>
-  command
-    .addOption(choice('--level <level>', 'which grades are relevant (default: relaxed)', ['rigid', 'relaxed']))
-    .option('--min-rigid <n>', 'only topics with at least n rigid-relevant documents; 3 is 3-in-S+A', wholeNumber);
+  withLevel(command).option(
+    '--min-rigid <n>',
+    'only topics with at least n rigid-relevant documents; 3 is 3-in-S+A',
+    wholeNumber,
+  );
 
 export const withRunFilter = (command: Command): Command =>
   command

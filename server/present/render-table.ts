@@ -21,15 +21,17 @@ function width(text: string): number {
   );
 }
 
-/** The header and the rows, with `protect` applied to text but not to numbers. */
-function grid({ columns, rows }: Table, protect: (text: string) => string): string[][] {
+/** The header and the rows, with `protect` applied to text but not to numbers. With no title to bear it, a mark is a column. */
+function grid({ columns, rows, filledWith }: Table, protect: (text: string) => string): string[][] {
   const cells = rows.map((row) =>
     columns.map((column, index) => {
       const cell = row[index] ?? null;
       return typeof cell === 'string' ? protect(cell) : formatCell(cell, column);
     }),
   );
-  return [columns.map(({ heading }) => protect(heading)), ...cells];
+  const header = columns.map(({ heading }) => protect(heading));
+  if (filledWith === undefined) return [header, ...cells];
+  return [[...header, 'Filled with model'], ...cells.map((row) => [...row, protect(filledWith)])];
 }
 
 /** The same for people, with `write` setting each cell. */

@@ -1,4 +1,4 @@
-import type { Agreement, PairAgreement } from '../../../schema/api/analyses.ts';
+import type { Agreement, AgreementRequest, PairAgreement } from '../../../schema/api/analyses.ts';
 import { printf } from '../../../schema/view/number.ts';
 import { topicsInOrder } from '../../../schema/view/reading-order.ts';
 import { getOrAdd, pairsOf } from '../../ir/collections.ts';
@@ -11,6 +11,7 @@ import { changedAfterSeeing } from '../../ir/verdict.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import { loadTopic } from '../state/topic-state.ts';
 import { GradePairs, NEAR_CHANCE } from './grade-pairs.ts';
+import { trustIn } from './model-trust.ts';
 
 /** One work's blind grades, by name. */
 type Item = Map<string, string | null>;
@@ -48,7 +49,7 @@ function alphaOf(scale: Scale, items: readonly Item[], models: readonly string[]
   };
 }
 
-export function agreement(snapshot: Snapshot): Agreement {
+export function agreement(snapshot: Snapshot, request: AgreementRequest = {}): Agreement {
   const { scale, modelNames: models } = snapshot;
   const againstFinal = models.map((model) => ({ model, grades: new GradePairs(scale) }));
   let changed = 0;
@@ -85,13 +86,15 @@ export function agreement(snapshot: Snapshot): Agreement {
       ? [`Agreement is near chance (${threshold}) on topic ${listSome(topicsInOrder(doubtful), 12)}.`]
       : []),
   ];
+  const modelsAgainstFinal = againstFinal
+    .map(({ model, grades }) => grades.agreement([model, 'final']))
+    .filter(({ items }) => items > 0);
+  const modelTrust = modelsAgainstFinal.flatMap(({ assessors: [model] }) => trustIn(snapshot, model!, request));
   return {
     pairs,
     grades: scale.map(({ label }) => label),
     models,
-    modelsAgainstFinal: againstFinal
-      .map(({ model, grades }) => grades.agreement([model, 'final']))
-      .filter(({ items }) => items > 0),
+    modelsAgainstFinal,
     alpha: alphaOf(
       scale,
       byTopic.flatMap(({ items }) => items),
@@ -100,5 +103,6 @@ export function agreement(snapshot: Snapshot): Agreement {
     changedAfterSeeing: changed,
     topics,
     warnings,
+    ...(modelTrust.length > 0 && { modelTrust }),
   };
 }

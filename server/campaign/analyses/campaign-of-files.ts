@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { ImportOptions } from '../../../schema/api/imports.ts';
 import type { PoolSettings } from '../../../schema/api/pool.ts';
 import type { Message } from '../../../schema/problems/message.ts';
@@ -20,6 +21,8 @@ export interface CampaignFiles extends Pick<
   meta?: string;
   pairs?: string;
   scale?: string;
+  /** A model's labels, which go under the file's name. */
+  fillWith?: string;
 }
 
 /** A pooled campaign that lasts until it is closed, so that a study of files is the same study. */
@@ -53,6 +56,15 @@ export async function campaignOfFiles(
       warnings.push(
         ...(await IMPORTS[kind](campaign, { ...options, ...columns, files: expandFolders(paths) })).warnings,
       );
+  }
+  if (files.fillWith) {
+    const labels = {
+      ...options,
+      files: expandFolders([files.fillWith]),
+      assessor: basename(files.fillWith),
+      model: true,
+    };
+    warnings.push(...(await IMPORTS.qrels(campaign, labels)).warnings);
   }
   await buildPool(campaign, settings, { progress });
   return { campaign, warnings };

@@ -5,8 +5,9 @@ import { ranksOf } from '../../ir/statistics/correlation.ts';
 import { MEANS, type MeanName, SCALES } from '../../ir/statistics/means.ts';
 import { confidenceInterval, holmAgainst } from '../../ir/statistics/significance.ts';
 import type { Snapshot } from '../state/snapshot.ts';
+import { scoreFilled } from './filling.ts';
 import { describeFilter, groupsByTask } from './run-filter.ts';
-import { perTopic, scoreRuns } from './scoring.ts';
+import { perTopic } from './scoring.ts';
 
 /** The measures of a recall-precision curve. */
 export const CURVE = ELEVEN_POINTS.map((point) => `iP@${point}`);
@@ -23,20 +24,20 @@ function uncertainty(byRun: number[][], means: number[], mean: MeanName) {
 
 /** Runs are ranked by the first measure. Without `tested`, they have no intervals or p-values. */
 export function leaderboard(snapshot: Snapshot, request: ScoresRequest, tested = true): Scores {
-  const { level = 'relaxed', mean = 'arithmetic', minRigid } = request;
+  const { level = 'relaxed', mean = 'arithmetic', minRigid, fillWith } = request;
   const measures = [
     ...new Map(
       (request.measure?.length ? request.measure : ['AP']).map(parseMeasure).map((measure) => [measure.name, measure]),
     ).values(),
   ];
-  const scored = scoreRuns(snapshot, {
+  const scored = scoreFilled(snapshot, fillWith, {
     groups: groupsByTask(snapshot, request),
     measures,
     level,
     minRigid,
     bestOfGroupBy: request.bestOfGroup ? mean : undefined,
   });
-  const tasks = scored.tasks.map((task) => {
+  const tasks = scored.tasks.map((task, index) => {
     const topics = task.topics.map(({ topic }) => topic);
     if (topics.length === 0) return { task: task.task, topics: 0, runs: [] };
     const columns = measures.map(({ name, aboutJudging }, measure) => {
@@ -46,7 +47,7 @@ export function leaderboard(snapshot: Snapshot, request: ScoresRequest, tested =
     });
     const byMeasure = <T>(pick: (column: (typeof columns)[number]) => T) =>
       Object.fromEntries(columns.map((column) => [column.name, pick(column)]));
-    const byTopic = (scores: number[]) => Object.fromEntries(topics.map((topic, index) => [topic, scores[index]!]));
+    const byTopic = (scores: number[]) => Object.fromEntries(topics.map((topic, place) => [topic, scores[place]!]));
     const ranks = ranksOf(columns[0]!.means);
     const runs = task.runs.map(({ name, group, fields }, run) => ({
       run: name,
@@ -59,11 +60,20 @@ export function leaderboard(snapshot: Snapshot, request: ScoresRequest, tested =
         aboutJudging ? null : (pAgainstBest?.[run] ?? null),
       ),
       ...(request.perTopic && { perTopic: byMeasure(({ byRun }) => byTopic(byRun[run]!)) }),
+      ...(scored.topTen && { topTen: scored.topTen(index, run) }),
     }));
     return { task: task.task, topics: topics.length, runs: runs.sort((a, b) => a.rank - b.rank) };
   });
   const names = measures.map(({ name }) => name);
-  return { measures: names, level, mean, ...describeFilter(request), tasks, warnings: scored.warnings };
+  return {
+    measures: names,
+    level,
+    mean,
+    ...describeFilter(request),
+    tasks,
+    warnings: scored.warnings,
+    ...(fillWith && { filledWith: fillWith }),
+  };
 }
 
 /** Scores by the request's first measure and those of CURVE. */

@@ -36,6 +36,8 @@ export interface ScoringPlan {
   onTopic?(state: TopicState): void;
   /** Hears each topic once, perhaps without the works that are plainly not relevant. */
   onScored?(state: TopicState): void;
+  /** A topic's works with other final grades, for F and every variant. */
+  regrade?(state: TopicState): Work[];
   /** Keeps only each group's best run, by this mean of the first measure under F. */
   bestOfGroupBy?: MeanName;
 }
@@ -180,16 +182,19 @@ export function scoreRuns(snapshot: Snapshot, plan: ScoringPlan): { tasks: TaskS
   const answered = new Set<string>();
   const totals = { pooledWithout: 0, unknownLanguage: 0 };
   for (const topic of snapshot.topicsWithWork) {
+    let loaded: TopicState | undefined;
     const gradesOf = (state: TopicState) => {
       plan.onTopic?.(state);
-      return new TopicGrades(snapshot, state, variants, level, everything);
+      loaded = state;
+      const regraded = plan.regrade ? { ...state, works: plan.regrade(state) } : state;
+      return new TopicGrades(snapshot, regraded, variants, level, everything);
     };
     let topicGrades = everything || plan.onTopic ? undefined : gradesOf(loadWithoutNonrelevant(snapshot, topic));
     // Only all of a topic's works can show that it has no judgment in some collection.
     if (!topicGrades || !collections.every((languages) => topicGrades!.inLanguages(languages).judged))
       topicGrades = gradesOf(loadTopic(snapshot, topic));
     const { state } = topicGrades;
-    plan.onScored?.(state);
+    plan.onScored?.(loaded!);
     for (const { verdict, runs } of state.works) {
       if (verdict.grade !== null) labels.add(verdict.grade);
       else if (runs.length > 0 || awaitsRuling(verdict)) totals.pooledWithout++;

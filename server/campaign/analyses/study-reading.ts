@@ -8,12 +8,12 @@ import { parseVariant } from '../../ir/variants.ts';
 import { MANY_RELEVANT } from '../state/tally.ts';
 
 /** Voorhees's rules of thumb for tau (SIGIR 2001), and the loss at which Buckley et al. (2007) suspect bias. */
-const EQUIVALENT_TAU = 0.9;
+export const EQUIVALENT_TAU = 0.9;
 const DIFFERENT_TAU = 0.8;
 const NOTABLE_LOSS = 0.05;
 
 /** With less than this, a study that finds nothing has not shown that there is nothing. */
-const ENOUGH = { topics: 25, groups: 5, runs: 10 };
+export const ENOUGH = { topics: 25, groups: 5, runs: 10 };
 const MOST_UNACCOUNTED = 0.05;
 const MOST_INCOMPLETE = 0.25;
 

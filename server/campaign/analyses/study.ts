@@ -12,8 +12,9 @@ import { incompleteness } from '../state/tally.ts';
 import { qrelsOf } from '../state/variant-qrels.ts';
 import { againstFull } from './against-full.ts';
 import { type Completeness, completenessOf, estimateUnfound } from './completeness.ts';
+import { scoreFilled } from './filling.ts';
 import { describeFilter, groupsByTask } from './run-filter.ts';
-import { noTopicsIn, perTopic, scoreRuns, type TaskScores } from './scoring.ts';
+import { noTopicsIn, perTopic, type TaskScores } from './scoring.ts';
 import { type Evidence, readStudy, TOP } from './study-reading.ts';
 
 const eachOf = ({ runs }: Snapshot, prefix: 'F-' | 'P:', by: Subject) =>
@@ -101,12 +102,12 @@ function evidenceOf({ pooledRuns }: Snapshot, task: string, topics: readonly Com
 }
 
 export function study(snapshot: Snapshot, request: StudyRequest): Study {
-  const { level = 'relaxed', mean = 'arithmetic', minRigid } = request;
+  const { level = 'relaxed', mean = 'arithmetic', minRigid, fillWith } = request;
   const measure = parseMeasure(request.measure ?? 'AP');
   const variants = variantsOf(snapshot, request);
   const groups = groupsByTask(snapshot, request);
   const completeness = new Map<string, Completeness>();
-  const scored = scoreRuns(snapshot, {
+  const scored = scoreFilled(snapshot, fillWith, {
     groups,
     measures: [measure],
     level,
@@ -115,12 +116,16 @@ export function study(snapshot: Snapshot, request: StudyRequest): Study {
     onScored: (state) => completeness.set(state.topic, completenessOf(state, snapshot.scale, level)),
     bestOfGroupBy: request.bestOfGroup ? mean : undefined,
   });
-  const tasks = scored.tasks.map((task): TaskStudy => {
+  const tasks = scored.tasks.map((task, index): TaskStudy => {
     const incompleteTopics = task.topics.flatMap(({ topic, depth, variants: [full] }) => {
       const reason = incompleteness(full!.relevant, depth, snapshot.pool?.settings, completeness.get(topic));
       return reason ? { topic, reason } : [];
     });
     const results = task.topics.length > 0 ? variantResults(task, variants, mean) : [];
+    const { topTen } = scored;
+    if (topTen)
+      for (const [variant, result] of results.entries())
+        result.topTen = Object.fromEntries(task.runs.map(({ name }, run) => [name, topTen(index, run, variant)]));
     const figures = {
       task: task.task,
       topics: task.topics.length,
@@ -150,5 +155,6 @@ export function study(snapshot: Snapshot, request: StudyRequest): Study {
     tasks,
     reading,
     warnings: [...scored.warnings, ...stalePoolWarnings(snapshot)],
+    ...(fillWith && { filledWith: fillWith }),
   };
 }

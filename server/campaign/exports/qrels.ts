@@ -41,8 +41,11 @@ export const exportQrels = (campaign: Campaign, request: QrelsRequest): { text: 
     if (absent && snapshot.languages.length === 0) throw new Refusal(problem('no-languages', { lang: absent }));
     if (absent)
       throw new Refusal(`No document is known to be in ${absent}. The campaign has ${snapshot.languages.join(', ')}.`);
-    const { judgments, tally } = judgedDocuments(snapshot, parseVariant(request.variant ?? 'F'));
+    const variant = parseVariant(request.variant ?? 'F');
+    const { judgments, tally } = judgedDocuments(snapshot, variant);
     const warnings = checkComplete(tally, languages ? withoutLanguage(judgments) : 0, request.partial);
+    if (variant.labels?.role === 'model')
+      warnings.push(`These are the labels of the model ${variant.labels.name}, not judgments. The file cannot say so.`);
     if (request.level === 'rigid' || request.minRigid)
       warnings.push(...describeEmptyRigidLevel(snapshot.scale, tally.labels));
     const text = qrelsText(snapshot.scale, within(judgments, languages, request.minRigid), request);

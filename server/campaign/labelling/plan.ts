@@ -24,7 +24,7 @@ import { readTopic } from '../../store/topics.ts';
 import { labellerNamed } from '../people/accounts.ts';
 import { requireTopics } from '../people/assignments.ts';
 import type { Snapshot } from '../state/snapshot.ts';
-import { loadTopic, workOf } from '../state/topic-state.ts';
+import { loadTopic, type Work, workOf } from '../state/topic-state.ts';
 import { digestOf, estimateTokens, promptFor, scaleInWords, statesTopic } from './prompt.ts';
 
 export interface Scope {
@@ -35,6 +35,8 @@ export interface Scope {
   depth?: number;
   /** Only works without a final grade. */
   unjudged?: boolean;
+  /** Only works with a final grade, pooled or not. */
+  judged?: boolean;
   /** What becomes of labels that were made otherwise. Without either, they are refused. */
   replace?: boolean;
   keepEarlier?: boolean;
@@ -61,14 +63,18 @@ interface Candidate {
 }
 
 /** A find has no rank, and is likely to be relevant. */
-const bestRank = (runs: readonly number[]) =>
-  runs.length === 0 ? 0 : Math.min(...runs.filter((_, index) => index % 2 === 1));
+const rankOf = ({ runs, origin }: Work) =>
+  runs.length === 0 && origin !== 'other'
+    ? 0
+    : Math.min(Number.MAX_SAFE_INTEGER, ...runs.filter((_, index) => index % 2 === 1));
 
-function candidatesIn(snapshot: Snapshot, topic: string, { depth, unjudged }: Scope): Candidate[] {
+function candidatesIn(snapshot: Snapshot, topic: string, { depth, unjudged, judged }: Scope): Candidate[] {
   const { campaign, runs } = snapshot;
   const { works } = loadTopic(snapshot, topic);
   const candidates = new Map<string, Candidate>(
-    works.filter(hasSource).map(({ id, documents, runs }) => [id, { documents, rank: bestRank(runs) }]),
+    works
+      .filter((work) => (judged ? work.verdict.grade !== null : hasSource(work)))
+      .map((work) => [work.id, { documents: work.documents, rank: rankOf(work) }]),
   );
   if (depth) {
     const vocabulary = new IdList(readVocabulary(campaign, topic));
@@ -116,7 +122,7 @@ export class Plan {
   ) {
     const { campaign } = snapshot;
     this.model = labellerNamed(campaign, scope.name, 'model');
-    if (!snapshot.pool && !scope.depth) throw new Refusal(problem('no-pool'));
+    if (!snapshot.pool && !scope.depth && !scope.judged) throw new Refusal(problem('no-pool'));
     this.scale = readCodedScale(campaign);
     this.edition = lastEdit(campaign);
     for (const topic of requireTopics(snapshot, scope.topics ?? ['all'])) this.planTopic(topic);

@@ -94,6 +94,7 @@ export function define(command: Command): void {
     .option('--topics <t,…>', 'only these topics', listOf(String))
     .option('--depth <x>', "also every run's top x, pooled or not", positive)
     .option('--unjudged', 'only works without a final grade')
+    .addOption(new Option('--judged', 'only works with a final grade, pooled or not').conflicts(['unjudged', 'depth']))
     .option('--dry-run', 'count requests and tokens, and send nothing')
     .option('--limit <n>', 'ask about at most n works, the best ranked first', positive)
     .option('--limit-tokens <n>', 'send nothing that would take the tokens past n', positive)

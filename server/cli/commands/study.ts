@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { StudyRequest } from '../../../schema/api/analyses.ts';
 import type { CampaignFiles } from '../../campaign/analyses/campaign-of-files.ts';
@@ -6,7 +7,7 @@ import { type Campaign, openCampaign } from '../../campaign/setup/lifecycle.ts';
 import { withSnapshot } from '../../campaign/state/snapshot.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import { CONTRIBUTION_TABLES, contributionData, contributionTables } from '../../present/views/contributions.ts';
-import { longTable, STUDY_TABLES, studyData, studyReading, studyTables } from '../../present/views/study.ts';
+import { longTables, STUDY_TABLES, studyData, studyReading, studyTables } from '../../present/views/study.ts';
 import { campaignPath, closing } from '../campaign-file.ts';
 import { warn, withProgress } from '../messages.ts';
 import * as options from '../options.ts';
@@ -61,7 +62,7 @@ export function define(command: Command): void {
     'study --qrels qrels.txt --runs runs/ --meta runs.tsv --depth 100',
   );
   options
-    .withTables(options.withRunFilter(options.withScope(command)))
+    .withTables(options.withFilling(options.withRunFilter(options.withScope(command))))
     .option(
       '--variant <variant>',
       'F-I, F-group=G, F-run=R, F-task=T, F-expansion, P, P:task=T, P:direct, P@k, F:assessor=A or F:model=M; may be repeated',
@@ -89,7 +90,8 @@ export function define(command: Command): void {
     .action(async (flags: Flags) =>
       closing(await campaignFor(command, flags), (campaign) =>
         withSnapshot(campaign, (snapshot) => {
-          const result = study(snapshot, flags);
+          const fillWith = flags.qrels && flags.fillWith ? basename(flags.fillWith) : flags.fillWith;
+          const result = study(snapshot, { ...flags, fillWith });
           const wanted = tablesWanted(flags);
           const [contributions, ownTables] =
             flags.json || isData(flags) ? [contributionData, studyData] : [contributionTables, studyTables];
@@ -98,7 +100,7 @@ export function define(command: Command): void {
               ? contributions(snapshot, flags.level).filter(({ id }) => wanted.includes(id))
               : []),
             ...ownTables(result, wanted),
-            ...(wanted.includes('long') ? [longTable(result)] : []),
+            ...(wanted.includes('long') ? longTables(result) : []),
           ];
           printResult(flags, flags.table ? { ...result, tables } : result, () => ({
             tables,

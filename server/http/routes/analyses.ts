@@ -33,7 +33,7 @@ export const analysisRoutes = {
   }),
   'GET /api/compare': analysis((snapshot, input) => viewed(compareRuns(snapshot, input), compareView)),
   'GET /api/simulate': analysis((snapshot, input) => viewed(simulate(snapshot, input), simulateView)),
-  'GET /api/agreement': analysis((snapshot) => viewed(agreement(snapshot), agreementView)),
+  'GET /api/agreement': analysis((snapshot, input) => viewed(agreement(snapshot, input), agreementView)),
   'POST /api/tables': unparsed(
     inTwoSteps(renderRequestedTable, (_, { request: { body } }, delegate) => {
       if (!Buffer.isBuffer(body)) throw new Refusal('The body must be a JSON object with a table and a format.');

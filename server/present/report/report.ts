@@ -31,7 +31,7 @@ function agreementSection(snapshot: Snapshot, wording: Wording): View {
   const agreed = agreement(snapshot);
   const { tables, reading } = agreementView(agreed);
   return {
-    tables: tables.filter(({ id }) => id === 'pairs'),
+    tables: tables.filter(({ id }) => id === 'pairs' || id === 'models'),
     charts: [],
     reading: tables.length > 0 ? [...reading, ...agreed.warnings.map(wording.message)] : [],
   };

@@ -1,6 +1,7 @@
 import type { Agreement, PairAgreement } from '../../../schema/api/analyses.ts';
 import type { View } from '../../../schema/api/views.ts';
 import { plural, printf } from '../../../schema/view/number.ts';
+import { trustView } from './model-trust.ts';
 import { columnsOf, headed, table } from './table.ts';
 
 const COLUMNS = {
@@ -16,6 +17,9 @@ const COLUMNS = {
   'Overlap rigid': 'score',
   'Overlap relaxed': 'score',
 } as const;
+
+const readAlpha = (alpha: Agreement['alpha']) =>
+  `Krippendorff's ordinal alpha is ${alpha.value === null ? 'n/a' : printf(alpha.value, 4)}, for ${plural(alpha.assessors, 'person', 'people')} on ${plural(alpha.items, 'work')}; ${plural(alpha.leftOut, 'work')} with one grade left out.`;
 
 export function agreementView(agreement: Agreement): View {
   const { pairs, modelsAgainstFinal, models, grades, alpha, topics, changedAfterSeeing } = agreement;
@@ -47,8 +51,10 @@ export function agreementView(agreement: Agreement): View {
     pair.overlap.rigid,
     pair.overlap.relaxed,
   ];
+  const trust = trustView(agreement);
   return {
     tables: [
+      ...trust.tables,
       table(
         'pairs',
         'Agreement between assessors',
@@ -69,13 +75,7 @@ export function agreementView(agreement: Agreement): View {
         topics.flatMap((topic) => topic.pairs.map((pair) => [topic.topic, ...row(pair), topic.alpha.value])),
       ),
     ],
-    charts: [],
-    reading:
-      alpha.items === 0
-        ? notBlind
-        : [
-            `Krippendorff's ordinal alpha is ${alpha.value === null ? 'n/a' : printf(alpha.value, 4)}, for ${plural(alpha.assessors, 'person', 'people')} on ${plural(alpha.items, 'work')}; ${plural(alpha.leftOut, 'work')} with one grade left out.`,
-            ...notBlind,
-          ],
+    charts: trust.charts,
+    reading: [...trust.reading, ...(alpha.items === 0 ? [] : [readAlpha(alpha)]), ...notBlind],
   };
 }

@@ -7,6 +7,7 @@ import { ELEVEN_POINTS } from '../../ir/measures/formulas.ts';
 import { sortedIds } from '../../ir/order.ts';
 import { direction } from '../../ir/statistics/correlation.ts';
 import { SIGNIFICANCE } from '../../ir/statistics/significance.ts';
+import { markFilled, TOP_TEN_COLUMNS, topTenCells, withFilling } from './filled.ts';
 import {
   columnsOf,
   headed,
@@ -22,6 +23,8 @@ type TaskScores = Scores['tasks'][number];
 type RunScores = TaskScores['runs'][number];
 
 const scorable = ({ tasks }: Scores) => tasks.filter(({ runs }) => runs.length > 0);
+
+const topTenColumns = ({ filledWith }: Scores) => (filledWith ? columnsOf(TOP_TEN_COLUMNS) : []);
 
 const isAboutJudging = (measure: string) => parseMeasure(measure).aboutJudging;
 
@@ -55,6 +58,7 @@ function leaderboardTable(scores: Scores, task: TaskScores): Table {
       isBelowBest(run, measure) ? '†' : '',
       describeInterval(run.intervals[measure], mean),
     ]),
+    ...topTenCells(run.topTen),
   ]);
   const pairs = plural((runs.length * (runs.length - 1)) / 2, 'pair');
   const notes = [
@@ -68,34 +72,40 @@ function leaderboardTable(scores: Scores, task: TaskScores): Table {
   return table(
     'leaderboard',
     `Runs ranked by ${measureLabel(measures[0]!, mean, false)} (${scopeOf(scores, task)})`,
-    [...columnsOf({ Rank: 'count' }), ...about.columns, ...columns],
+    [...columnsOf({ Rank: 'count' }), ...about.columns, ...columns, ...topTenColumns(scores)],
     rows,
     notes.filter(Boolean).join(' '),
   );
 }
 
 /** All tasks in one table of bare numbers, for programs. */
-export const plainScores = ({ measures, level, mean, tasks }: Scores): Table =>
-  table(
+export function plainScores(scores: Scores): Table[] {
+  const { measures, level, mean, tasks } = scores;
+  const plain = table(
     'leaderboard',
     `Scores (${level}, ${mean} mean)`,
     [
       ...columnsOf({ Task: 'text', Rank: 'count', Run: 'text', Group: 'text', Topics: 'count' }),
       ...headed(measures, 'score'),
+      ...topTenColumns(scores),
     ],
     tasks.flatMap(({ task, topics, runs }) =>
-      runs.map(({ run, group, rank, scores }) => [
+      runs.map(({ run, group, rank, scores: own, topTen }) => [
         task,
         rank,
         run,
         group,
         topics,
-        ...measures.map((measure) => scores[measure]!),
+        ...measures.map((measure) => own[measure]!),
+        ...topTenCells(topTen),
       ]),
     ),
   );
+  return markFilled(scores, [plain]);
+}
 
-export function perTopicTables({ measures, level, tasks }: Scores): Table[] {
+export function perTopicTables(scores: Scores): Table[] {
+  const { measures, level, tasks } = scores;
   const rows = tasks.flatMap(({ task, runs }) =>
     runs.flatMap(({ run, perTopic }) =>
       sortedIds(Object.keys(perTopic?.[measures[0]!] ?? {})).map((topic) => [
@@ -107,7 +117,7 @@ export function perTopicTables({ measures, level, tasks }: Scores): Table[] {
     ),
   );
   const columns = [...headed(['Task', 'Run', 'Topic'], 'text'), ...headed(measures, 'score')];
-  return rows.length > 0 ? [table('per-topic', `Scores by topic (${level})`, columns, rows)] : [];
+  return markFilled(scores, rows.length > 0 ? [table('per-topic', `Scores by topic (${level})`, columns, rows)] : []);
 }
 
 function scoresChart(scores: Scores, task: TaskScores): Chart {
@@ -144,11 +154,23 @@ function readLeader({ measures: [measure], mean, tasks }: Scores, { task, runs }
 }
 
 export const scoresView = (scores: Scores): View => ({
-  tables: [...scorable(scores).map((task) => leaderboardTable(scores, task)), ...perTopicTables(scores)],
-  charts: scorable(scores).map((task) => scoresChart(scores, task)),
-  reading: withSelection(
-    scores.selection,
-    scorable(scores).flatMap((task) => readLeader(scores, task)),
+  tables: [
+    ...markFilled(
+      scores,
+      scorable(scores).map((task) => leaderboardTable(scores, task)),
+    ),
+    ...perTopicTables(scores),
+  ],
+  charts: markFilled(
+    scores,
+    scorable(scores).map((task) => scoresChart(scores, task)),
+  ),
+  reading: withFilling(
+    scores,
+    withSelection(
+      scores.selection,
+      scorable(scores).flatMap((task) => readLeader(scores, task)),
+    ),
   ),
 });
 
@@ -160,17 +182,20 @@ export const firstOfEachGroup = <Run extends { group: string }>(runs: readonly R
 
 /** `scores` must hold the measures of CURVE. */
 export const recallPrecisionCharts = (scores: Scores): Chart[] =>
-  scorable(scores).map((task) => {
-    const drawn = firstOfEachGroup(task.runs).slice(0, CURVES_DRAWN);
-    return {
-      id: 'recall-precision',
-      title: `Recall and precision (${scopeOf(scores, task)})`,
-      kind: 'lines',
-      x: 'Recall',
-      y: 'Interpolated precision',
-      points: drawn.flatMap((run) =>
-        ELEVEN_POINTS.map((x, index) => ({ x, y: run.scores[CURVE[index]!]!, series: run.run })),
-      ),
-      note: `The best run by ${scores.measures[0]} of each of the top ${plural(drawn.length, 'group')}. Interpolation as in trec_eval 10.`,
-    };
-  });
+  markFilled(
+    scores,
+    scorable(scores).map((task): Chart => {
+      const drawn = firstOfEachGroup(task.runs).slice(0, CURVES_DRAWN);
+      return {
+        id: 'recall-precision',
+        title: `Recall and precision (${scopeOf(scores, task)})`,
+        kind: 'lines',
+        x: 'Recall',
+        y: 'Interpolated precision',
+        points: drawn.flatMap((run) =>
+          ELEVEN_POINTS.map((x, index) => ({ x, y: run.scores[CURVE[index]!]!, series: run.run })),
+        ),
+        note: `The best run by ${scores.measures[0]} of each of the top ${plural(drawn.length, 'group')}. Interpolation as in trec_eval 10.`,
+      };
+    }),
+  );

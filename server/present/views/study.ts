@@ -3,6 +3,7 @@ import type { Column, Table, View } from '../../../schema/api/views.ts';
 import { plural, printf } from '../../../schema/view/number.ts';
 import { range, sum } from '../../ir/collections.ts';
 import { listSome } from '../../ir/refusal.ts';
+import { markFilled, readFilledErrors, TOP_TEN_COLUMNS, topTenCells, withFilling } from './filled.ts';
 import { coverageChart, mostDifferent, runsInOrder, scoreCharts } from './study-charts.ts';
 import {
   columnsOf,
@@ -101,6 +102,7 @@ export function rankingsTable(study: Study, task: TaskStudy, everyScore = false)
       ...(scored.includes(variant) ? [variant.scores[run.run]!] : []),
       variant.ranks[run.run]!,
     ]),
+    ...topTenCells(full!.topTen?.[run.run]),
   ]);
   const notes = [
     scored.length === variants.length
@@ -108,12 +110,13 @@ export function rankingsTable(study: Study, task: TaskStudy, everyScore = false)
       : `Under F, the ${score} and its rank; under the other variants, the rank.`,
     variants.length < task.variants.length &&
       `These are the ${variants.length - 1} of ${others.length} variants that differ most from F.`,
+    study.filledWith && 'The shares of the top ten are those under F.',
     task.runs.some(({ fields }) => fields) && 'Fields: the parts of the topic that the run used.',
   ];
   return table(
     'rankings',
     `Rank and ${score} by variant (${scopeOf(study, task)})`,
-    [...about.columns, ...columns],
+    [...about.columns, ...columns, ...(study.filledWith ? columnsOf(TOP_TEN_COLUMNS) : [])],
     rows,
     notes.filter(Boolean).join(' '),
   );
@@ -170,6 +173,7 @@ function leftOutTables(study: Study, task: TaskStudy): Table[] {
     without - full,
     full > 0 ? (without - full) / full : null,
     variant.rankChanges[run]!,
+    ...topTenCells(variant.topTen?.[run]),
   ]);
   const columns = {
     Variant: 'text',
@@ -179,6 +183,7 @@ function leftOutTables(study: Study, task: TaskStudy): Table[] {
     Change: 'change',
     Relative: 'percent',
     'Places gained': 'count',
+    ...(study.filledWith && TOP_TEN_COLUMNS),
   } as const;
   const title = `What the left-out runs themselves lose in ${measureLabel(study.measure, study.mean, false)} (${scopeOf(study, task)})`;
   return rows.length > 0 ? [table('left-out', title, columns, rows)] : [];
@@ -215,9 +220,9 @@ export function leftOutGroups(study: Study, task: TaskStudy): Table {
 }
 
 /** Every figure in one table, a row for each run under each variant. */
-export function longTable(study: Study): Table {
+export function longTables(study: Study): Table[] {
   const rows = study.tasks.flatMap((task) =>
-    task.variants.flatMap(({ variant, relevant, coverage, tau, tauAP, scores, ranks }) =>
+    task.variants.flatMap(({ variant, relevant, coverage, tau, tauAP, scores, ranks, topTen }) =>
       runsInOrder(task).map(({ run }) => [
         task.task,
         variant,
@@ -228,10 +233,11 @@ export function longTable(study: Study): Table {
         run,
         scores[run]!,
         ranks[run]!,
+        ...topTenCells(topTen?.[run]),
       ]),
     ),
   );
-  return table(
+  const long = table(
     'long',
     `Study by ${study.measure} (${study.level})`,
     {
@@ -244,16 +250,23 @@ export function longTable(study: Study): Table {
       run: 'text',
       score: 'score',
       rank: 'count',
+      ...(study.filledWith && TOP_TEN_COLUMNS),
     },
     rows,
   );
+  return markFilled(study, [long]);
 }
 
-export const studyReading = ({ tasks, reading, selection }: Study): string[] =>
-  withSelection(selection, [
-    ...tasks.flatMap((task) => task.reading.map((line) => (tasks.length > 1 ? `${task.task}: ${line}` : line))),
-    ...reading,
-  ]);
+export const studyReading = ({ tasks, reading, selection, filledWith }: Study): string[] =>
+  withFilling(
+    { filledWith },
+    withSelection(selection, [
+      ...tasks.flatMap((task) =>
+        [...readFilledErrors(task), ...task.reading].map((line) => (tasks.length > 1 ? `${task.task}: ${line}` : line)),
+      ),
+      ...reading,
+    ]),
+  );
 
 const TABLES = {
   summary: (study, task) => [summaryTable(study, task)],
@@ -269,7 +282,7 @@ const tablesFrom =
   (makers: typeof TABLES) =>
   (study: Study, ids: readonly string[]): Table[] =>
     scorable(study).flatMap((task) =>
-      Object.entries(makers).flatMap(([id, make]) => (ids.includes(id) ? make(study, task) : [])),
+      Object.entries(makers).flatMap(([id, make]) => (ids.includes(id) ? markFilled(study, make(study, task)) : [])),
     );
 
 export const studyTables = tablesFrom(TABLES);
@@ -279,6 +292,8 @@ export const studyData = tablesFrom({ ...TABLES, rankings: rankingsData });
 
 export const studyView = (study: Study): View => ({
   tables: studyTables(study, STUDY_TABLES),
-  charts: scorable(study).flatMap((task) => [...scoreCharts(study, task), ...coverageChart(study, task)]),
+  charts: scorable(study).flatMap((task) =>
+    markFilled(study, [...scoreCharts(study, task), ...coverageChart(study, task)]),
+  ),
   reading: studyReading(study),
 });

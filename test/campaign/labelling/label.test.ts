@@ -161,6 +161,7 @@ describe('which works', () => {
     await made.load('qrels', '1 0 d007 1\n');
     expect(await made.label({ depth: 3, unjudged: true })).toMatchObject({ requests: 1 });
     expect(made.labels()).toEqual(trueLabels(['d001', 'd002', 'd003', 'd004', 'd008']));
+    expect(await made.label({ judged: true })).toMatchObject({ works: 1, labelled: 1 });
   });
 
   test('a work is sent once, in a language of its topic; works without text and cut ones are counted', async () => {

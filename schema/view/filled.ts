@@ -1,0 +1,1 @@
+export const holesFilledBy = (model: string): string => `holes filled by the model ${model}`;
