@@ -18,6 +18,8 @@ export interface Opening {
 /** An open campaign file. */
 export class Campaign {
   private readonly statements = new Map<string, Sqlite.Statement>();
+  /** Present only during a read that has written nothing. */
+  private remembered: Map<unknown, unknown> | undefined;
 
   constructor(
     readonly db: Sqlite.Database,
@@ -66,16 +68,31 @@ export class Campaign {
 
   run(sql: string, ...values: Value[]): Sqlite.RunResult {
     this.refuseIfReadOnly();
+    this.remembered = undefined;
     return this.prepared(sql).run(...values);
   }
 
   /** Sees one state of the campaign throughout, whatever others write meanwhile. */
   read<T>(work: () => T): T {
-    return this.db.transaction(work).deferred();
+    if (this.db.inTransaction) return this.db.transaction(work).deferred();
+    this.remembered = new Map();
+    try {
+      return this.db.transaction(work).deferred();
+    } finally {
+      this.remembered = undefined;
+    }
+  }
+
+  /** Asks `query` only once in a read, however many topics need its answer. */
+  once<T>(query: (campaign: Campaign) => T): T {
+    if (!this.remembered) return query(this);
+    if (!this.remembered.has(query)) this.remembered.set(query, query(this));
+    return this.remembered.get(query) as T;
   }
 
   write<T>(work: () => T): T {
     this.refuseIfReadOnly();
+    this.remembered = undefined;
     if (!this.db.inTransaction) this.opening.beforeWrite?.();
     return this.db.transaction(work).immediate();
   }

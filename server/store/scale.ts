@@ -19,8 +19,10 @@ export const readCodedScale = (campaign: Campaign): CodedGrade[] =>
 
 export const codesOf = ({ code, merged }: CodedGrade): string[] => [code, ...merged];
 
-export const labelsByCode = (campaign: Campaign): Map<string, string> =>
+const readLabels = (campaign: Campaign): ReadonlyMap<string, string> =>
   new Map(readCodedScale(campaign).flatMap((grade) => codesOf(grade).map((code) => [code, grade.label])));
+
+export const labelsByCode = (campaign: Campaign): ReadonlyMap<string, string> => campaign.once(readLabels);
 
 /** The label itself where it has never been a code, so that the file stays easy to read. */
 export function unusedCode(campaign: Campaign, label: string): string {

@@ -69,7 +69,7 @@ function winner(full: VariantResult, others: readonly VariantResult[]): string {
   if (upsets.length === 0)
     return `The tie for first place breaks. ${fall}, which leaves ${listSome(worst.conclusions.winners, 3)} first.${likewise('It also breaks', rest)}`;
   const risen = worst.conclusions.winners.map((run) => `${run} (${ordinal(full.ranks[run]!)} under F)`);
-  return `The winner changes. ${fall}, and first place goes to ${listSome(risen, 3)}.${likewise('The winner also changes', rest)}`;
+  return `The winner changes. ${fall}, and first place ${risen.length > 1 ? 'is shared by' : 'goes to'} ${listSome(risen, 3)}.${likewise('The winner also changes', rest)}`;
 }
 
 function topTen(full: VariantResult, others: readonly VariantResult[]): string {

@@ -14,6 +14,7 @@ import { columnsOf, headed, table } from '../views/table.ts';
 
 /** With more relevant documents than a run may return, no run can reach an AP of 1. */
 const RUN_LENGTH = 1000;
+const MOST_LISTED = 20;
 
 const LANGUAGE_NAMES = new Intl.DisplayNames('en', { type: 'language' });
 const languageName = (lang: string) =>
@@ -81,6 +82,7 @@ export function relevanceView(snapshot: Snapshot): View {
     };
   });
   const whole = collections.at(-1)!;
+  const isNtcirScale = String(snapshot.scale.flatMap(({ label, level }) => (level === 'rigid' ? label : []))) === 'S,A';
   const crowded = collections.flatMap(({ name, relevant }) =>
     LEVELS.flatMap((level, index) => {
       const over = topics.filter((_, topic) => relevant[index]![topic]! > RUN_LENGTH);
@@ -97,17 +99,18 @@ export function relevanceView(snapshot: Snapshot): View {
           Judged: 'count',
           Rigid: 'count',
           Relaxed: 'count',
-          'Topics kept by 3-in-S+A': 'count',
-          'Topics dropped': 'text',
+          'Topics with three rigid or more': 'count',
+          'Topics with fewer': 'text',
         },
         collections.map(({ name, judged, relevant, dropped }) => [
           name,
           judged,
           ...relevant.map(sum),
           topics.length - dropped.length,
-          dropped.join(', ') || 'none',
+          // The next table shows which they are.
+          dropped.length > MOST_LISTED ? plural(dropped.length, 'topic') : dropped.join(', ') || 'none',
         ]),
-        `3-in-S+A keeps those of the ${plural(topics.length, 'judged topic')} that have at least three rigid-relevant documents.`,
+        `NTCIR scores runs only on the topics with at least three rigid-relevant documents${isNtcirScale ? ', by its rule 3-in-S+A' : ''}.`,
       ),
       table(
         'relevant',

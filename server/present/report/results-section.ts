@@ -47,11 +47,14 @@ function summaryTable(byLevel: Scores[]): Table {
     ['mean', 'median', 'min', 'max'].map((statistic) => `${level} ${statistic}`),
   );
   const typed = rows.some(([, type]) => type !== 'all');
+  const by = [byLevel[0]!.tasks.length > 1 && 'task', typed && 'run type'].filter(Boolean).join(' and ');
+  const columns = [...columnsOf({ Task: 'text', Type: 'text', Runs: 'count' }), ...headed(headings, 'score')];
+  const shown = <T>(cells: T[]) => (typed ? cells : cells.toSpliced(1, 1));
   return table(
     'map',
-    `${measureLabel(measure)} by task and run type`,
-    [...columnsOf({ Task: 'text', Type: 'text', Runs: 'count' }), ...headed(headings, 'score')],
-    rows,
+    `${measureLabel(measure)} ${by ? `by ${by}` : 'over all runs, at each level'}`,
+    shown(columns),
+    rows.map(shown),
     typed ? RUN_TYPES : undefined,
   );
 }
@@ -121,6 +124,6 @@ export function resultsView(snapshot: Snapshot, wording: Wording, request: Repor
   return {
     tables: [...tables, summaryTable(byLevel), ...bestRunTables(chosen), crossLingualTable(chosen)],
     charts: [...charts, ...recallPrecisionCharts(curves(snapshot, asked))],
-    reading: [...reading, ...chosen.warnings.map(wording.message)],
+    reading: [...reading, ...chosen.warnings.map((warning) => `Note: ${wording.message(warning)}`)],
   };
 }

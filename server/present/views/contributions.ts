@@ -15,15 +15,23 @@ const KEYS: Record<string, string> = {
   sources: `People make the preliminary search before pooling, and the interactive search after it. ${FULL}`,
   'by-task': `P stands for pool. ${FULL}`,
   'without-task': `P stands for pool. ${FULL}`,
-  unique: "P is the whole pool, and P(task) the pool of one task's runs.",
+  unique: 'P is the whole pool.',
   coverage: FULL,
 };
 
 export const CONTRIBUTION_TABLES = Object.keys(KEYS);
 
 /** The tables as people read them. */
-export const contributionTables = (snapshot: Snapshot, level?: Level): Table[] =>
-  contributionData(snapshot, level, true).map((data) => withKey(data, KEYS[data.id]!));
+export function contributionTables(snapshot: Snapshot, level?: Level): Table[] {
+  const keys: Record<string, string> = {
+    ...KEYS,
+    ...(!snapshot.hasPairs && {
+      pool: `Depth is how many documents are taken from each run. A work is a document to be judged. ${FULL}`,
+    }),
+    ...(snapshot.tasks.length > 1 && { unique: "P is the whole pool, and P(task) the pool of one task's runs." }),
+  };
+  return contributionData(snapshot, level, true).map((data) => withKey(data, keys[data.id]!));
+}
 
 /** Kuriyama et al.'s Tables 4, 5, 8, 9 and 10. Scripts take the last row for the overall mean, so get no second one. */
 export function contributionData(snapshot: Snapshot, level: Level = 'relaxed', meanOfSearched = false): Table[] {
