@@ -1,6 +1,7 @@
 import { html, nothing } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import type { Worklist, WorklistItem } from '../../schema/api/judging.ts';
+import { fetchWorklist } from '../offline/copies.ts';
 import { api, queryString } from '../shared/api.ts';
 import { Screen } from '../shared/element.ts';
 import { t } from '../shared/language.ts';
@@ -12,7 +13,8 @@ import type { Works } from './worklist.ts';
 
 const WORTH_A_LOOK = ['choose', 'again', 'unsure', 'cannot'] as const;
 
-/** The last look that an assessor takes while still blind. Fires `pb-choose` with a work to look at again. */
+/** The last look that an assessor takes while still blind. Fires `pb-choose` with a work to look at again,
+ * and `pb-grown` instead of finishing a topic that has just got more works. */
 @customElement('pb-finish')
 export class FinishStep extends Screen {
   @property({ attribute: false }) worklist!: Worklist;
@@ -21,10 +23,18 @@ export class FinishStep extends Screen {
   @property({ attribute: false }) twins!: TwinFinder;
   private readonly finishing = new Action(this);
 
+  /** The last grade may have earned another layer, of which the page has not heard yet. */
+  private async hasGrown(shown: ReadonlySet<string>): Promise<boolean> {
+    const { works } = await fetchWorklist(this.worklist.topic.id);
+    return works.some(({ work }) => !shown.has(work));
+  }
+
   private async finish(): Promise<void> {
     const topic = this.worklist.topic.id;
+    const shown = new Set(this.works.all.map(({ work }) => work));
     await this.outbox.send();
     if (this.outbox.unsaved.some((entry) => entry.topic === topic)) throw new Error(t().saveFirst);
+    if (this.worklist.mayGrow && (await this.hasGrown(shown))) return this.emit('pb-grown', topic);
     await api('POST /api/finish', { topic });
     navigate(this.worklist.seats > 1 ? `/reconcile${queryString({ topic })}` : '/');
   }
@@ -66,6 +76,7 @@ export class FinishStep extends Screen {
     return html`
       ${groups.length > 0 ? html`<p>${t().lookAgain}</p>` : nothing} ${groups}
       ${this.twins.searching ? html`<p class="hint" role="status">${t().findingTwins}</p>` : nothing}
+      ${this.worklist.mayGrow ? html`<p class="hint">${t().mayGrow}</p>` : nothing}
       ${this.worklist.seats > 1 ? html`<p class="hint">${t().finishHelp}</p>` : nothing}
       <button class="primary" ?disabled=${this.finishing.busy} @click=${finish}>${t().finish}</button>
       ${this.finishing.render()}

@@ -339,6 +339,7 @@ export default class JudgeScreen extends Desk<WorklistItem, Change> {
         .works=${this.works}
         .twins=${this.twins}
         @pb-choose=${this.lookAgain}
+        @pb-grown=${this.worklist.reload}
       ></pb-finish>
     `;
     const resume = html`<button class="primary" @click=${() => this.review('unjudged')}>${t().resume}</button>`;

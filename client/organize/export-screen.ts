@@ -30,6 +30,7 @@ const FORMATS = [
   ['trec', 'TREC'],
   ['ntcir', 'NTCIR'],
   ['ntcireval', 'NTCIREVAL'],
+  ['sampled', 'Sampled: five columns, with strata'],
 ] as const;
 
 const partialField = () => checkField('Only what is final so far', 'partial');
@@ -62,9 +63,9 @@ const EXPORTS: Export[] = [
   {
     title: 'Qrels',
     help: 'The final grades, in one file. A variant, such as F-I, leaves some out.',
-    fields: ({ languages, variants }) => [
+    fields: ({ languages, variants, sampled }) => [
       levelField([['graded', 'graded: every gain'], 'rigid', 'relaxed']),
-      selectField('Format', 'format', FORMATS),
+      selectField('Format', 'format', FORMATS, sampled ? 'sampled' : undefined),
       textField('Variant', 'variant', '', { placeholder: 'F: everything', suggestions: variants }),
       minRigidField(),
       languages.length > 1 ? languageFields(languages) : nothing,
@@ -76,8 +77,10 @@ const EXPORTS: Export[] = [
   {
     title: 'Report',
     help: 'One self-contained page with the tables and figures of an overview paper.',
-    fields: () => [
-      textField('Measures, the main one first', 'measure', '', { placeholder: 'AP, Q, nDCG, P@10' }),
+    fields: ({ sampled }) => [
+      textField('Measures, the main one first', 'measure', '', {
+        placeholder: sampled ? 'xinfAP, infNDCG' : 'AP, Q, nDCG, P@10',
+      }),
       levelField(['relaxed', 'rigid']),
       minRigidField(),
     ],

@@ -1,5 +1,6 @@
 import { html, nothing } from 'lit';
 import { customElement } from 'lit/decorators.js';
+import { keyed } from 'lit/directives/keyed.js';
 import type { PoolReport, PoolSettings } from '../../schema/api/pool.ts';
 import type { ReplyOf } from '../../schema/api/routes.ts';
 import { type Message, problemsOf } from '../../schema/problems/message.ts';
@@ -7,26 +8,87 @@ import { plural } from '../../schema/view/number.ts';
 import { api } from '../shared/api.ts';
 import '../shared/data-table.ts';
 import { Screen } from '../shared/element.ts';
-import { checkField, numberField, type Values, withValues } from '../shared/forms.ts';
+import { checkField, numberField, selectField, shareField, textField, Values, withValues } from '../shared/forms.ts';
 import { Action, emptyState, Loader, warningList } from '../shared/tasks.ts';
 
 const TYPING_PAUSE_MS = 300;
 
+const WAYS = [
+  ['whole', 'Every work, to one depth'],
+  ['yield', 'Deeper while a topic yields'],
+  ['sample', 'A sample of a deep pool'],
+] as const;
+
+type Way = (typeof WAYS)[number][0];
+
+const WAY_HINTS: Record<Way, string> = {
+  whole: 'The usual way. Every measure can be used.',
+  yield:
+    'Each topic goes deeper by itself until it runs dry. This finds more for the same hours, but the cost is known only at the end.',
+  sample:
+    'The cost is known beforehand, but scores are estimates, by xinfAP and infNDCG alone. 10:1,100:0.2 judges all of ranks 1 to 10, and a fifth of ranks 11 to 100.',
+};
+
+const USUAL_YIELD = 0.05;
+
+const wayOf = ({ minYield, sample }: PoolSettings): Way =>
+  sample ? 'sample' : minYield === undefined ? 'whole' : 'yield';
+
+const firstLayer = (depth: number) => Math.ceil(depth / 10);
+
+const usualSample = (depth: number) => (depth > 1 ? `${firstLayer(depth)}:1,${depth}:0.2` : '1:0.2');
+
 function settingsIn(values: Values): PoolSettings {
-  const [depth = 100, maxSize] = [values.number('depth'), values.number('maxSize')];
-  const budget =
-    maxSize === undefined
-      ? {}
-      : { maxSize, minDepth: values.number('minDepth') ?? Math.ceil(depth * 0.7), step: values.number('step') };
-  return { depth, ...budget, runsPerGroup: values.number('runsPerGroup'), lastResortTasks: values.list('lastResort') };
+  const [depth = 100, maxSize, minDepth, step] = ['depth', 'maxSize', 'minDepth', 'step'].map((name) =>
+    values.number(name),
+  );
+  const byWay: Record<Way, Partial<PoolSettings>> = {
+    whole: maxSize === undefined ? {} : { maxSize, minDepth: minDepth ?? Math.ceil(depth * 0.7), step },
+    yield: {
+      minYield: values.number('minYield') ?? USUAL_YIELD,
+      minDepth: minDepth ?? Math.min(10, depth),
+      step,
+      maxSize,
+    },
+    sample: { sample: values.text('sample') ?? usualSample(depth) },
+  };
+  const way = byWay[values.text<Way>('way')!];
+  if (way.sample && maxSize !== undefined) Object.assign(way, byWay.whole);
+  return { depth, ...way, runsPerGroup: values.number('runsPerGroup'), lastResortTasks: values.list('lastResort') };
 }
 
-const sizeFields = ({ depth, runsPerGroup, maxSize, minDepth, step }: PoolSettings) => [
-  numberField('Depth: documents from each run', 'depth', depth, { required: true }),
-  numberField('Runs per group and task', 'runsPerGroup', runsPerGroup, { placeholder: 'all' }),
-  numberField('Budget: most works in a topic', 'maxSize', maxSize, { placeholder: 'none' }),
+const budgetField = (maxSize?: number) =>
+  numberField('Budget: most works in a topic', 'maxSize', maxSize, { placeholder: 'none' });
+
+const stepField = (step?: number) => numberField('In steps of', 'step', step, { placeholder: '10' });
+
+const loweringFields = ({ maxSize, minDepth, step }: Partial<PoolSettings>) => [
+  budgetField(maxSize),
   numberField('Over budget, lower the depth to at least', 'minDepth', minDepth, { placeholder: '70% of it' }),
-  numberField('In steps of', 'step', step, { placeholder: '10' }),
+  stepField(step),
+];
+
+/** `built` fills the fields of the way that it was built in. `depth` is as typed. */
+function fieldsOfWay(way: Way, built: PoolSettings, depth: number) {
+  const own: Partial<PoolSettings> = wayOf(built) === way ? built : {};
+  if (way === 'whole') return loweringFields(own);
+  if (way === 'sample')
+    return [
+      textField('Strata, as last rank:share', 'sample', own.sample, { placeholder: usualSample(depth) }),
+      own.maxSize === undefined ? nothing : loweringFields(own),
+    ];
+  return [
+    numberField('Start at depth', 'minDepth', own.minDepth, { placeholder: String(Math.min(10, depth)) }),
+    stepField(own.step),
+    shareField('While this share of a layer is relevant', 'minYield', own.minYield, String(USUAL_YIELD)),
+    budgetField(own.maxSize),
+  ];
+}
+
+const commonFields = (built: PoolSettings) => [
+  numberField('Depth: documents from each run', 'depth', built.depth, { required: true }),
+  numberField('Runs per group and task', 'runsPerGroup', built.runsPerGroup, { placeholder: 'all' }),
+  selectField('What is judged', 'way', WAYS, wayOf(built)),
 ];
 
 const lastResortFields = (tasks: readonly string[], { lastResortTasks }: PoolSettings) => html`
@@ -68,8 +130,12 @@ export default class PoolScreen extends Screen {
 
   private readonly preview = new Loader(this, () => api('POST /api/pool/preview', this.settings), 'on demand');
 
-  private changed(values: Values): void {
+  private async changed(values: Values): Promise<void> {
     this.settings = settingsIn(values);
+    this.requestUpdate();
+    // Another way brings fields of its own, and takes the old ones' values with them.
+    await this.updateComplete;
+    this.settings = settingsIn(new Values(values.form));
     clearTimeout(this.pause);
     this.pause = setTimeout(this.preview.load, TYPING_PAUSE_MS);
   }
@@ -87,10 +153,12 @@ export default class PoolScreen extends Screen {
     const hint = built
       ? `The current pool has ${plural(built.works, 'work')}. Building again keeps every judgment and queues only the new works.`
       : 'No pool is built yet. Try settings; nothing changes until you build.';
+    const way = wayOf(this.settings);
     return html`
       <form class="card stack" @input=${withValues(this, this.changed)} @submit=${withValues(this, this.build)}>
         <p class="hint">${hint}</p>
-        <div class="fields">${sizeFields(initial)}</div>
+        <div class="fields">${commonFields(initial)} ${keyed(way, fieldsOfWay(way, initial, this.settings.depth))}</div>
+        <p class="hint">${WAY_HINTS[way]}</p>
         ${tasks.length > 1 ? lastResortFields(tasks, initial) : nothing}
         <div class="row">
           <button class="primary" ?disabled=${this.building.busy}>Build this pool</button>

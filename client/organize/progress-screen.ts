@@ -11,6 +11,7 @@ import { changeTable } from '../../schema/view/changed-grade.ts';
 import { Screen } from '../shared/element.ts';
 import { Follower, LOAD_TIMEOUT_MS } from '../shared/follower.ts';
 import { emptyState } from '../shared/tasks.ts';
+import './yield-panel.ts';
 
 type TopicProgress = Progress['topics'][number];
 
@@ -157,6 +158,9 @@ const topicTable = ({ topics }: Progress) => html`
   </section>
 `;
 
+const yields = ({ topics, pool }: Progress) =>
+  pool ? html`<pb-yields .topics=${topics} .pool=${pool}></pb-yields>` : nothing;
+
 function sections(loaded: Progress) {
   const progress = { ...loaded, topics: inTopicOrder(loaded.topics, ({ topic }) => topic) };
   const toImport = html`<a class="button primary" href="/import">Import topics</a>`;
@@ -164,7 +168,7 @@ function sections(loaded: Progress) {
     return emptyState('Nothing to follow yet', 'Progress appears once there are topics.', toImport);
   const assessors =
     progress.assessors.length > 0 ? html`<pb-table .table=${assessorTable(progress)}></pb-table>` : nothing;
-  return [attention(progress), changedGrades(progress), topicTable(progress), assessors];
+  return [attention(progress), changedGrades(progress), topicTable(progress), yields(progress), assessors];
 }
 
 @customElement('pb-progress')
@@ -173,7 +177,7 @@ export default class ProgressScreen extends Screen {
 
   override render() {
     return html`
-      <div class="page">
+      <div class="page" @pb-steered=${this.progress.reload}>
         <h1>Progress</h1>
         ${this.progress.render(sections)}
       </div>

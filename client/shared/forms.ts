@@ -109,6 +109,27 @@ export function numberField(
   `;
 }
 
+/** From 0 to 1. */
+export const shareField = (
+  label: string,
+  name: string,
+  value: number | string | undefined,
+  placeholder: string,
+) => html`
+  <label class="field">
+    <span>${label}</span>
+    <input
+      type="number"
+      min="0"
+      max="1"
+      step="any"
+      name=${name}
+      .value=${String(value ?? '')}
+      placeholder=${placeholder}
+    />
+  </label>
+`;
+
 export const areaField = (label: string, name: string, value: string, rows: number, lang?: string) => html`
   <label class="field wide">
     <span>${label}</span>

@@ -132,6 +132,7 @@ export const ENGLISH = {
   allJudged: 'You have judged every work of this topic',
   allJudgedHelp:
     'Review your grades in the list, or search the collection for relevant documents that the pool missed.',
+  mayGrow: 'More works may be added to this topic a moment after your grades are saved. Judge them like the rest.',
   leftToJudge: (count: number) => `${count} still to judge`,
   toFinish: 'Review and finish',
   lookAgain: 'Take a last look at these. Choose one to open it.',

@@ -130,6 +130,8 @@ export const JAPANESE: typeof ENGLISH = {
   position: (place, works) => `${place} / ${works}`,
   allJudged: 'この検索課題の文書をすべて判定しました',
   allJudgedHelp: '一覧から判定を見直すことも、プールにない適合文書を検索することもできます。',
+  mayGrow:
+    '判定が保存された直後に、この検索課題に文書が追加されることがあります。ほかの文書と同じように判定してください。',
   leftToJudge: (count) => `未判定があと${count}件`,
   toFinish: '見直して完了する',
   lookAgain: '最後に次の文書を確認してください。選ぶと開きます。',

@@ -1,7 +1,15 @@
 /** Each analysis: its controls, its request and its command. The address's parameters are the request's own. */
 import { html, nothing } from 'lit';
 import type { AnalysisChoices } from '../../schema/api/analyses.ts';
-import { checkField, levelField, minRigidField, numberField, selectField, textField } from '../shared/forms.ts';
+import {
+  checkField,
+  levelField,
+  minRigidField,
+  numberField,
+  selectField,
+  shareField,
+  textField,
+} from '../shared/forms.ts';
 
 export interface Analysis {
   title: string;
@@ -30,6 +38,8 @@ const MEASURES = [
   'RR',
   'bpref',
   'infAP',
+  'xinfAP',
+  'infNDCG',
   'RBP',
   'binary-RBP@0.8',
   'RBP-residual',
@@ -46,8 +56,11 @@ const chosen = (state: URLSearchParams, name: string) => state.get(name) ?? unde
 const task = (state: URLSearchParams, { tasks }: AnalysisChoices) =>
   tasks.length > 1 ? selectField('Task', 'task', tasks, chosen(state, 'task')) : nothing;
 
-const measure = (state: URLSearchParams) =>
-  textField('Measure', 'measure', chosen(state, 'measure'), { placeholder: 'AP', suggestions: MEASURES });
+const measure = (state: URLSearchParams, { sampled }: Pick<AnalysisChoices, 'sampled'> = {}) =>
+  textField('Measure', 'measure', chosen(state, 'measure'), {
+    placeholder: sampled ? 'xinfAP' : 'AP',
+    suggestions: MEASURES,
+  });
 
 const level = (state: URLSearchParams) => levelField([['', 'relaxed'], 'rigid'], chosen(state, 'level'));
 
@@ -123,7 +136,7 @@ export const ANALYSES: Record<string, Analysis> = {
     defaults: firstTask,
     controls: (state, choices) => [
       task(state, choices),
-      measure(state),
+      measure(state, choices),
       level(state),
       fillWith(state, choices),
       bestOfGroup(state),
@@ -145,7 +158,10 @@ export const ANALYSES: Record<string, Analysis> = {
     lead: 'Every run against the final judgments, ranked by the first measure.',
     route: 'GET /api/scores',
     names: ['task', ...SCOPE, 'mean', 'perTopic', 'fillWith'],
-    defaults: (choices) => ({ ...firstTask(choices), measure: ['AP', 'Q', 'nDCG@10', 'P@10'] }),
+    defaults: (choices) => ({
+      ...firstTask(choices),
+      measure: choices.sampled ? ['xinfAP', 'infNDCG'] : ['AP', 'Q', 'nDCG@10', 'P@10'],
+    }),
     controls: (state, choices) => [
       task(state, choices),
       level(state),
@@ -177,7 +193,7 @@ export const ANALYSES: Record<string, Analysis> = {
       const many = state.has('all') || state.has('bestOfGroup');
       const names = choices.runs.map(({ name }) => name);
       return [
-        measure(state),
+        measure(state, choices),
         level(state),
         checkField('All runs', 'all', state.has('all')),
         bestOfGroup(state),
@@ -193,18 +209,27 @@ export const ANALYSES: Record<string, Analysis> = {
   },
   simulate: {
     title: 'Simulate',
-    lead: 'How many judgments would have been enough? The finished judgments are replayed under three ways of pooling.',
+    lead: 'How many judgments would have been enough? The finished judgments are replayed under other ways of pooling.',
     route: 'GET /api/simulate',
-    names: ['task', ...SCOPE, 'unjudged', 'seed'],
+    names: ['task', ...SCOPE, 'unjudged', 'seed', 'minYield', 'minDepth', 'step'],
     defaults: firstTask,
     controls: (state, choices) => [
       task(state, choices),
       measure(state),
       level(state),
       selectField('Works never judged', 'unjudged', NEVER_JUDGED, chosen(state, 'unjudged')),
+      shareField('Also deepen by a yield of', 'minYield', chosen(state, 'minYield'), 'such as 0.05'),
       bestOfGroup(state),
     ],
-    more: { heading: 'Seed, runs and topics', controls: (state, choices) => [seed(state), filters(state, choices)] },
+    more: {
+      heading: 'Layers, seed, runs and topics',
+      controls: (state, choices) => [
+        numberField('By yield: start at depth', 'minDepth', chosen(state, 'minDepth'), { placeholder: 'one step' }),
+        numberField('By yield: in steps of', 'step', chosen(state, 'step'), { placeholder: 'a tenth of the depth' }),
+        seed(state),
+        filters(state, choices),
+      ],
+    },
   },
   agreement: {
     title: 'Agreement',

@@ -15,6 +15,7 @@ import {
   Texts,
 } from './basics.ts';
 import { Level } from './campaign.ts';
+import { Share } from './pool.ts';
 
 const Statistic = Nullable(Real);
 const Mean = OneOf(['arithmetic', 'geometric']);
@@ -45,6 +46,7 @@ export const AnalysisChoices = Type.Object({
   runs: List(Type.Object({ name: Text, task: Text, group: Text, fields: Text })),
   variants: Texts,
   models: Optional(Texts),
+  sampled: Optional(Type.Boolean({ description: 'Only a sample of the pool is judged.' })),
 });
 export type AnalysisChoices = Static<typeof AnalysisChoices>;
 
@@ -198,9 +200,12 @@ export const SimulateRequest = Input({
   ...scope,
   ...runFilter,
   measure: Optional(Text),
-  strategy: Optional(List(OneOf(['depth', 'mtf', 'maxmean']))),
+  strategy: Optional(List(OneOf(['depth', 'mtf', 'maxmean', 'yield']))),
   budget: Optional(List(Positive, { maxItems: 100 })),
   unjudged: Optional(Unjudged),
+  minYield: Optional(Share),
+  minDepth: Optional(Positive),
+  step: Optional(Positive),
   seed: Optional(Count),
 });
 export type SimulateRequest = Static<typeof SimulateRequest>;
@@ -212,6 +217,7 @@ export const Simulation = Type.Object({
   seed: Count,
   unjudged: Unjudged,
   neverJudged: Count,
+  yieldRule: Optional(Type.Object({ minYield: Real, minDepth: Count, step: Count })),
   tasks: List(
     Type.Object({
       task: Text,

@@ -124,7 +124,7 @@ export const Status = Type.Object({
 });
 export type Status = Static<typeof Status>;
 
-export const QrelsFormat = OneOf(['trec', 'ntcir', 'ntcireval']);
+export const QrelsFormat = OneOf(['trec', 'ntcir', 'ntcireval', 'sampled']);
 export type QrelsFormat = Static<typeof QrelsFormat>;
 
 export const QrelsRequest = Input({

@@ -120,6 +120,7 @@ export const Worklist = Type.Object({
   textStamp: Type.Integer({ description: 'Changes whenever texts or pairs may have.' }),
   edition: Type.Integer({ description: 'For "edition" in entries made from this reply.' }),
   edits: List(Edit),
+  mayGrow: Optional(Type.Boolean({ description: 'The pool deepens by yield. It says nothing of this topic.' })),
 });
 export type Worklist = Static<typeof Worklist>;
 

@@ -2,6 +2,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import { Count, Flag, Id, Input, List, Messages, Nullable, OneOf, Optional, Real, Text, Texts } from './basics.ts';
 import { Grade } from './campaign.ts';
 import { ChangeWithGrades } from './history.ts';
+import { Deepening, PoolSettings } from './pool.ts';
 
 export const Role = OneOf(['organizer', 'assessor', 'researcher']);
 export type Role = Static<typeof Role>;
@@ -75,6 +76,7 @@ export const Progress = Type.Object({
       kappa: Nullable(Real),
       nearChance: Flag,
       searchAdvice: Nullable(Text),
+      deepening: Optional(Deepening),
     }),
   ),
   assessors: List(
@@ -90,5 +92,6 @@ export const Progress = Type.Object({
     }),
   ),
   changes: List(ChangeWithGrades, { description: 'Those that changed final grades, newest first.' }),
+  pool: Optional({ ...PoolSettings, description: 'Its settings, if it deepens by yield.' }),
 });
 export type Progress = Static<typeof Progress>;

@@ -21,7 +21,7 @@ import { History, Reclaimed, Undone } from './history.ts';
 import { CheckReport, FileKind, ImportOptions, ImportRequest, Job, Preview } from './imports.ts';
 import * as judging from './judging.ts';
 import * as people from './people.ts';
-import { PoolReport, PoolSettings } from './pool.ts';
+import { PoolReport, PoolSettings, Steered } from './pool.ts';
 import { SecondLookRequest, SecondLooks } from './second-looks.ts';
 import { Table, TableFormat, View } from './views.ts';
 
@@ -144,6 +144,18 @@ export const ROUTES = {
     reply: Done,
   },
   'POST /api/topics/restore': { access: ORGANIZER, summary: 'Take dropped topics back', input: OfTopics, reply: Done },
+  'POST /api/topics/deepen': {
+    access: ORGANIZER,
+    summary: 'Take topics a step deeper, whatever their yield',
+    input: OfTopics,
+    reply: Steered,
+  },
+  'POST /api/topics/stop': {
+    access: ORGANIZER,
+    summary: 'Keep topics at their present depth',
+    input: OfTopics,
+    reply: Steered,
+  },
   'GET /api/runs': { access: ANALYSTS, summary: 'The runs', reply: List(Run) },
   'PATCH /api/runs': { access: ORGANIZER, summary: 'Edit, withdraw or restore a run', input: RunEdit, reply: Run },
   'POST /api/runs/rename': { access: ORGANIZER, summary: 'Rename a run', input: Renaming, reply: Run },

@@ -121,6 +121,11 @@ export const IMPORTS = {
       `topic ${values.topic} already has the grade ${values.old} for document ${values.document}, not ${values.grade}.`,
       REPLACE,
     ),
+  'stratum-differs': (values: { topic: string; document: string; old: string; stratum: string }) =>
+    mendedBy(
+      `topic ${values.topic} already has document ${values.document} in stratum ${values.old}, not ${values.stratum}.`,
+      REPLACE,
+    ),
   'files-disagree': (values: { topic: string; document: string; old: string; grade: string }) => ({
     ...mendedBy(
       `an earlier file of this import grades document ${values.document} of topic ${values.topic} ${values.old}, not ${values.grade}.`,

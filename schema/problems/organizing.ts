@@ -14,8 +14,27 @@ export const CAMPAIGN = {
     mendedBy(`There is no ${role} "${name}".`, step('see-people')),
   'no-run': ({ run }: { run: string }) => mendedBy(`There is no run named ${run}.`, step('see-runs')),
   'no-runs-to-pool': () => mendedBy('There are no runs to pool.', step('import'), step('add-baselines')),
-  'ladder-without-budget': () => mendedBy('A least depth and a step need a size budget to act on.', option('maxSize')),
+  'ladder-without-budget': () =>
+    mendedBy(
+      'A least depth and a step need a size budget or a least yield to act on.',
+      option('maxSize'),
+      option('minYield'),
+    ),
   'budget-without-least-depth': () => mendedBy('A size budget needs a least depth.', option('minDepth')),
+  'yield-without-least-depth': () =>
+    mendedBy('Deepening by yield needs a least depth to start from.', option('minDepth')),
+  'sample-and-yield': () =>
+    mendedBy('A pool is either sampled or deepened by yield, not both.', option('sample'), option('minYield')),
+  'improper-sample': ({ sample, fault }: { sample: string; fault: string }) =>
+    mendedBy(
+      `"${sample}" does not describe a sample: ${fault}. Give each stratum's last rank and the share of it to judge, such as 10:1,100:0.2 for a depth of 100.`,
+      option('sample'),
+    ),
+  'fixed-pool': () => mendedBy('Only a pool that deepens by yield has topics to stop or deepen.', step('build-pool')),
+  'at-greatest-depth': ({ topics, depth }: { topics: string; depth: number }) => ({
+    ...mendedBy(`Topic ${topics} is at the pool's greatest depth, ${depth}. Nothing was changed.`, step('build-pool')),
+    advice: 'Build the pool again with a greater depth; every topic keeps the depth that it has reached.',
+  }),
   'stale-pool': ({ changed }: { changed: string }) => ({
     ...mendedBy(`The ${changed} have changed since the pool was built.`, step('build-pool')),
     advice: 'Pool again to take them in; no judgment is lost.',
@@ -83,6 +102,20 @@ export const RESULTS = {
     mendedBy(`The variant ${variant} needs a pool, and there is none yet.`, step('build-pool')),
   'simulation-without-pool': () =>
     mendedBy('A simulation replays the pool, and there is none yet.', step('build-pool')),
+  'plain-measure-on-sample': ({ measures }: { measures: string }) => ({
+    ...mendedBy(
+      `Only a sample of the pool is judged, which ${measures} cannot allow for: such scores are biased, and not comparable with those of a full pool.`,
+      option('measure'),
+    ),
+    advice: 'Use xinfAP or infNDCG.',
+  }),
+  'sample-in-plain-qrels': () => ({
+    ...mendedBy(
+      'Only a sample of the pool is judged, and these qrels do not say which, so scores from them are biased.',
+      option('format', 'sampled'),
+    ),
+    advice: 'Sampled qrels have the strata that xinfAP and infNDCG need.',
+  }),
   'no-runs-to-score': () => mendedBy('The campaign has no runs yet, so there is nothing to score.', step('import')),
   'no-judgments': () =>
     mendedBy(

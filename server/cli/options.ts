@@ -77,7 +77,7 @@ export const withRunFilter = (command: Command): Command =>
     .option('--best-of-group', "only each group's best run");
 
 export const MEASURE_HELP =
-  'such as AP, Q, nDCG@10, P@10, nERR@10, bpref, binary-RBP@0.8 or condensed-AP (default: AP)';
+  'such as AP, Q, nDCG@10, P@10, nERR@10, bpref, binary-RBP@0.8 or condensed-AP (default: AP, or xinfAP for a sampled pool)';
 
 export const meanOption = (): Option =>
   choice('--mean <mean>', 'how to average over topics (default: arithmetic)', ['arithmetic', 'geometric']);
@@ -114,9 +114,15 @@ export const withDuplicates = (command: Command): Command =>
 
 export const withPoolSettings = (command: Command): Command =>
   command
-    .option('--min-depth <x>', 'the least depth to which a topic may be lowered', positive)
-    .option('--step <n>', 'lower the depth by this much at a time (default: 10)', positive)
+    .option('--min-depth <x>', 'the least depth: to which a topic may be lowered, or from which it deepens', positive)
+    .option('--step <n>', 'change the depth by this much at a time (default: 10)', positive)
     .option('--max-size <n>', "the budget: most works in a topic's pool", positive)
+    .option(
+      '--min-yield <share>',
+      'deepen a topic while this share of its last layer is relevant, such as 0.05',
+      fraction,
+    )
+    .option('--sample <strata>', "judge a sample: each stratum's last rank and share, such as 10:1,100:0.2", once)
     .option('--runs-per-group <n>', "pool only each group's n highest-priority runs in each task", positive)
     .option('--last-resort-task <task>', 'pool this task only for groups with no other run; may be repeated', repeated);
 
@@ -127,13 +133,26 @@ export interface PoolFlags {
   maxSize?: number;
   runsPerGroup?: number;
   lastResortTask?: string[];
+  minYield?: number;
+  sample?: string;
 }
 
-export const poolSettings = ({ depth, minDepth, step, maxSize, runsPerGroup, lastResortTask }: PoolFlags) => ({
+export const poolSettings = ({
+  depth,
+  minDepth,
+  step,
+  maxSize,
+  runsPerGroup,
+  lastResortTask,
+  minYield,
+  sample,
+}: PoolFlags) => ({
   depth,
   minDepth,
   step,
   maxSize,
   runsPerGroup,
   lastResortTasks: lastResortTask,
+  minYield,
+  sample,
 });

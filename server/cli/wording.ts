@@ -48,6 +48,7 @@ const ADVICE: { [C in Code]?: string | ((values: ValuesOf<C>, cause: string) => 
   'same-tag': 'To tell them apart, use --name-by file, or give --meta a table with the columns file and run.',
   'run-differs': 'Use --replace to overwrite it, or rename this one through --meta.',
   'grade-differs': 'Use --replace to supersede it.',
+  'stratum-differs': 'Use --replace to supersede it.',
   'files-disagree': 'Keep one, or import each with its --assessor.',
   'no-titles': 'Import them with "poolbench import topics".',
   'model-unnamed': () => "A model's labels need its name: add --assessor NAME.",
@@ -61,8 +62,13 @@ const ADVICE: { [C in Code]?: string | ((values: ValuesOf<C>, cause: string) => 
   'no-labeller': 'See "poolbench user list".',
   'no-run': 'See "poolbench run list".',
   'no-runs-to-pool': 'Add some with "poolbench import runs" or "poolbench baseline --set".',
-  'ladder-without-budget': () => 'A least depth and a step need a size budget (--max-size) to act on.',
+  'ladder-without-budget': () =>
+    'A least depth and a step need a size budget (--max-size) or a least yield (--min-yield) to act on.',
   'budget-without-least-depth': () => 'A size budget needs a least depth (--min-depth).',
+  'yield-without-least-depth': () => '--min-yield needs a least depth (--min-depth) to start from.',
+  'sample-and-yield': 'Leave out --sample or --min-yield.',
+  'fixed-pool': 'Build one with "poolbench pool --depth 100 --min-depth 10 --min-yield 0.05".',
+  'at-greatest-depth': 'Pool again with a greater --depth; every topic keeps the depth that it has reached.',
   conflicts: 'Rule on them under Progress, or import the right grades with --replace.',
 
   'no-change': 'See "poolbench history".',
@@ -77,6 +83,8 @@ const ADVICE: { [C in Code]?: string | ((values: ValuesOf<C>, cause: string) => 
   'no-pool': POOL_FIRST,
   'variant-without-pool': POOL_FIRST,
   'simulation-without-pool': POOL_FIRST,
+  'plain-measure-on-sample': 'Use --measure xinfAP or --measure infNDCG.',
+  'sample-in-plain-qrels': 'Use --format sampled for the strata that xinfAP and infNDCG need.',
   'no-runs-to-score': 'Add some with "poolbench import runs".',
   'no-judgments': 'Judge the pool, or use "poolbench import qrels".',
   'no-languages': 'Import documents with --lang, or a pair table.',
@@ -128,15 +136,18 @@ const STEP_COMMANDS: Record<Step['step'], string> = {
   release: 'export release FOLDER',
 };
 
-const RELEASE_IMPORTS = { topics: 'topics.jsonl', pairs: 'pairs.tsv', qrels: 'qrels/all.graded.txt' };
+const RELEASE_IMPORTS = [
+  ['topics', 'topics.jsonl'],
+  ['pairs', 'pairs.tsv'],
+  ['qrels', 'qrels/all.graded.txt'],
+  ['qrels', 'qrels/all.sampled.txt'],
+] as const;
 
 export const WORDING: Wording = {
   message: (message) => inWords(message, advise),
   commandFor: (step) => `poolbench ${STEP_COMMANDS[step]}`,
   commandsToLoad: (files) => [
     'poolbench init --scale scale.json',
-    ...Object.entries(RELEASE_IMPORTS).flatMap(([kind, file]) =>
-      files.includes(file) ? `poolbench import ${kind} ${file}` : [],
-    ),
+    ...RELEASE_IMPORTS.flatMap(([kind, file]) => (files.includes(file) ? `poolbench import ${kind} ${file}` : [])),
   ],
 };

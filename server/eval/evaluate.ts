@@ -13,6 +13,7 @@ import { readRun } from '../formats/runs.ts';
 import { matchTopicIds } from '../formats/topic-matching.ts';
 import { sum } from '../ir/collections.ts';
 import { IdTable } from '../ir/id-table.ts';
+import { summariseSample } from '../ir/measures/inferred.ts';
 import {
   condense,
   emptyRanking,
@@ -24,9 +25,10 @@ import {
   UNJUDGED,
 } from '../ir/measures/judged-ranking.ts';
 import { compareIds } from '../ir/order.ts';
-import { listSome } from '../ir/refusal.ts';
+import { listSome, Refusal } from '../ir/refusal.ts';
 import { DEFAULT_SCALE, findGrade, parseGain } from '../ir/scale.ts';
 import { LOG_FLOOR, type MeasureSettings, parseTrecMeasures, type TrecMeasure } from './measures.ts';
+import { MEASURES_FOR_SAMPLES, numberStrata, plainMeasureWarnings } from './sampled.ts';
 import { ZScores } from './z-scores.ts';
 
 export interface EvalOptions extends MeasureSettings {
@@ -52,6 +54,8 @@ interface JudgedTopic {
   vocabulary: IdTable;
   grades: Int32Array;
   qrels: TopicQrels;
+  /** If any measure infers. */
+  strata?: Int32Array;
 }
 
 export type PackedQrels = [topic: string, Omit<JudgedTopic, 'vocabulary'> & { vocabulary: Uint8Array }][];
@@ -70,7 +74,7 @@ const ZEROED_WHEN_MISSING = /^(num_ret|utility|unj_\d+|rbp_resid)$/;
 const line = (name: string, topic: string, value: string | number) => `${name.padEnd(22)}\t${topic}\t${value}\n`;
 
 export class Evaluator {
-  private readonly measures: TrecMeasure[];
+  private measures: TrecMeasure[];
   private readonly topics = new Map<string, JudgedTopic>();
   private readonly builders = new Map<string, RankingBuilder>();
   private zScores?: ZScores;
@@ -79,6 +83,18 @@ export class Evaluator {
 
   constructor(private readonly options: EvalOptions) {
     this.measures = parseTrecMeasures(options.measures, options);
+    if (options.judgedOnly && this.infers)
+      throw new Refusal('xinfAP and infNDCG need the unjudged documents, so these cannot be dropped first.', 'usage');
+  }
+
+  private get infers(): boolean {
+    return this.measures.some(({ infers }) => infers);
+  }
+
+  private preferEstimates(): void {
+    const { options } = this;
+    if (options.measures.length === 0 && !options.judgedOnly)
+      this.measures = parseTrecMeasures(MEASURES_FOR_SAMPLES, options);
   }
 
   private readOptions(kind: 'qrels' | 'runs'): ReadOptions {
@@ -94,10 +110,19 @@ export class Evaluator {
   loadQrels(file: InputFile): Promise<Message[]> {
     return TextSource.read(file, this.readOptions('qrels'), async (source) => {
       const topics = [...(await readQrels(source, ANY_INTEGER))].sort(([a], [b]) => compareIds(a, b));
-      for (const [topic, { documents, values }] of topics) {
+      if (topics[0]![1].strata.length > 0) {
+        this.preferEstimates();
+        for (const warning of plainMeasureWarnings(this.measures)) source.warn(warning);
+      }
+      for (const [topic, { documents, values, strata }] of topics) {
         const grades = new Int32Array(values);
         for (let i = 0; i < grades.length; i++) if (grades[i]! < 0) grades[i] = UNJUDGED;
-        this.add(topic, { vocabulary: documents, grades, qrels: summarise(grades, this.options.level, 0) });
+        const judged: JudgedTopic = { vocabulary: documents, grades, qrels: summarise(grades, this.options.level, 0) };
+        if (this.infers) {
+          judged.strata = numberStrata(strata, grades.length);
+          judged.qrels.sample = summariseSample(grades, judged.strata);
+        }
+        this.add(topic, judged);
       }
       return source.warnings;
     });
@@ -109,6 +134,7 @@ export class Evaluator {
   }
 
   adoptQrels(packed: PackedQrels): void {
+    if (packed[0]![1].strata) this.preferEstimates();
     for (const [topic, judged] of packed) this.add(topic, { ...judged, vocabulary: new IdTable(judged.vocabulary) });
   }
 
@@ -147,13 +173,14 @@ export class Evaluator {
     });
   }
 
-  private join({ vocabulary, grades }: JudgedTopic, ranking: Ranking | undefined) {
+  private join({ vocabulary, grades, strata }: JudgedTopic, ranking: Ranking | undefined) {
     let documents = ranking?.documents.subarray(0, this.options.depth) ?? ONE_UNJUDGED;
     if (ranking && ranking.vocabulary !== vocabulary) {
       const positions = ranking.vocabulary.positionsIn(vocabulary);
       documents = documents.map((document) => positions[document]!);
     }
     const joined = joinRanking(documents, grades, this.scratch);
+    if (strata) joined.strata = joinRanking(documents, strata).grades;
     return this.options.judgedOnly ? condense(joined) : joined;
   }
 

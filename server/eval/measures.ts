@@ -1,6 +1,8 @@
 /** trec_eval's names, parameters, order and averaging, over the shared formulas. */
+
 import { printf } from '../../schema/view/number.ts';
 import * as formulas from '../ir/measures/formulas.ts';
+import { extendedInferredAP, inferredNdcg } from '../ir/measures/inferred.ts';
 import type { JudgedRanking } from '../ir/measures/judged-ranking.ts';
 import { Refusal } from '../ir/refusal.ts';
 import * as extras from './formulas.ts';
@@ -15,12 +17,16 @@ export interface TrecMeasure {
   needsOnlyRelevant?: boolean;
   /** What is printed for a topic in place of the score. */
   text?(ranking: JudgedRanking): string;
+  /** It estimates from a sample, and needs the strata. */
+  infers?: true;
 }
 
 export interface MeasureSettings {
   version: formulas.TrecEvalVersion;
   /** The number of documents in the collection, which only `utility` uses. */
   collectionSize?: number;
+  /** Where rankings are cut. */
+  depth?: number;
 }
 
 type Expand = (name: string, parameters: string | undefined, settings: MeasureSettings) => TrecMeasure[];
@@ -99,6 +105,11 @@ const geometric = (score: formulas.Formula) =>
 
 const MULTIPLES = [0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6, 1.8, 2];
 
+const inferring =
+  (make: (depth?: number) => formulas.Formula): Expand =>
+  (name, parameters, settings) =>
+    plain(make(settings.depth))(name, parameters, settings).map((measure) => ({ ...measure, infers: true }));
+
 /** In the order in which trec_eval prints them. */
 const MEASURES = new Map<string, Expand>([
   ['runid', plain(() => 0, 'runid')],
@@ -175,13 +186,23 @@ const MEASURES = new Map<string, Expand>([
   ['rbp_resid', withSettings(formulas.rbpResidual)],
   ['unj', atCutoffs(formulas.unjudged, [5, 10, 20])],
   ['Q', plain(formulas.qMeasure)],
+  ['xinfAP', inferring(extendedInferredAP)],
+  ['infNDCG', inferring(inferredNdcg)],
 ]);
 
 const NAMES = [...MEASURES.keys()];
 
 function nicknames(version: formulas.TrecEvalVersion): Map<string, string[]> {
   const through = (last: string) => NAMES.slice(0, NAMES.indexOf(last) + 1);
-  const onlyByName = ['dcg', 'ideal_dcg', 'yaap', 'Q', ...(version === 9 ? ['rbp', 'rbp_resid', 'unj'] : [])];
+  const onlyByName = [
+    'dcg',
+    'ideal_dcg',
+    'yaap',
+    'Q',
+    'xinfAP',
+    'infNDCG',
+    ...(version === 9 ? ['rbp', 'rbp_resid', 'unj'] : []),
+  ];
   return new Map([
     ['official', through('P')],
     ['set', [...through('num_rel_ret'), 'utility', ...NAMES.filter((name) => name.startsWith('set_'))]],

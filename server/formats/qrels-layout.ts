@@ -2,10 +2,12 @@
 import { problem } from '../../schema/problems/catalogue.ts';
 import { parseGain } from '../ir/scale.ts';
 import {
+  allSteps,
   areFiller,
   areIterations,
   areLikeGrades,
   areNumbers,
+  areWhole,
   countsRanks,
   distinct,
   documentsAsTopics,
@@ -18,7 +20,7 @@ import { needing, type RecordKind, type Shape } from './layout/kind.ts';
 import { DOCUMENT_ID, fold, GRADE, knownNames, TOPIC_ID } from './layout/names.ts';
 
 /** `flag` is NTCIR's fourth column, which is only checked. */
-export type QrelsRole = 'topic' | 'document' | 'grade' | 'flag';
+export type QrelsRole = 'topic' | 'document' | 'grade' | 'stratum' | 'flag';
 
 export const isFlag = (text: string): boolean => parseGain(text) === 0 || parseGain(text) === 1;
 
@@ -76,12 +78,37 @@ const TREC: Shape = {
   ],
 };
 
+const marksUnsampled = (grades: readonly string[]) => grades.some((grade) => grade.startsWith('-'));
+
+/** NIST's sampled qrels. A run without its tag, and qrels with a remark after the grade, have five columns too. */
+const SAMPLED: Shape = {
+  name: 'sampled',
+  columns: 'topic - document stratum grade',
+  fits: (_, second = [], __, stratum = [], grade = []) =>
+    areIterations(second) && areWhole(stratum) && grade.every((value) => /^(-1|\d{1,4})(\.0+)?$/.test(value)),
+  doubts: [
+    {
+      cause: 'the fourth column counts up within each topic, so this looks like a run, not qrels',
+      otherKind: 'runs',
+      holds: (topic, second, _, stratum, grade) =>
+        (second.includes('Q0') || !marksUnsampled(grade)) && allSteps(topic, stratum, (step) => step === 1),
+    },
+    {
+      cause:
+        'five columns would be sampled qrels, but nothing is marked -1 as not sampled, and the fourth looks like grades',
+      rival: 'topic - document grade -',
+      holds: (_, __, ___, stratum, grade) =>
+        !marksUnsampled(grade) && (stratum.includes('0') || !areLikeGrades(grade) || undefined),
+    },
+  ],
+};
+
 const SHAPE = 'Qrels have four columns: topic 0 document grade.';
 
 /** `isLabel` says whether a word in the second column is a grade, which marks NTCIR's shape. */
 export const qrelsKind = (isLabel: (text: string) => boolean): RecordKind<QrelsRole> => ({
-  roles: ['topic', 'document', 'grade'],
-  known: knownNames({ topic: TOPIC_ID, document: DOCUMENT_ID, grade: `${GRADE} score` }),
+  roles: ['topic', 'document', 'grade', 'stratum'],
+  known: knownNames({ topic: TOPIC_ID, document: DOCUMENT_ID, grade: `${GRADE} score`, stratum: 'stratum strata' }),
   lacks: needing(['topic'], ['document'], ['grade']),
   revise(columns, names, stated) {
     if (stated.has('grade')) return;
@@ -113,6 +140,7 @@ export const qrelsKind = (isLabel: (text: string) => boolean): RecordKind<QrelsR
       ],
     },
     doubted(TREC),
+    SAMPLED,
   ],
   misfit(...columns) {
     const [, second = [], third = [], fourth = [], fifth = []] = columns;

@@ -15,6 +15,8 @@ export interface TopicLines {
   documents: IdTable;
   values: number[];
   lines: number[];
+  /** Likewise in sampled qrels, and otherwise empty. */
+  strata: string[];
 }
 
 export interface GradeReading {
@@ -33,10 +35,11 @@ const NO_GRADE = /^(|#?N\/?A|NaN|null)$/i;
 
 class QrelsReader implements ColumnReader<QrelsRole> {
   readonly kind;
-  readonly at = { topic: -1, document: -1, grade: -1, flag: -1 };
+  readonly at = { topic: -1, document: -1, grade: -1, stratum: -1, flag: -1 };
   readonly nestedValue = 'grade';
   readonly cursor: TopicCursor<TopicLines>;
   readonly counts = { lines: 0, repeated: 0, outranked: 0, ungraded: 0 };
+  hasNegativeGrade = false;
   private readonly spellings = new IdTable();
   private readonly readings: (ReturnType<GradeReading['valueOf']> | 'none')[] = [];
 
@@ -48,12 +51,12 @@ class QrelsReader implements ColumnReader<QrelsRole> {
     let documents = new IdTable();
     this.cursor = new TopicCursor(source, () => {
       documents = documents.emptyAlike();
-      return { documents, values: [], lines: [] };
+      return { documents, values: [], lines: [], strata: [] };
     });
   }
 
   take(columns: Columns): void {
-    const { topic, document, grade, flag } = this.at;
+    const { topic, document, grade, stratum, flag } = this.at;
     const { starts, ends } = columns;
     if (flag >= 0 && !isFlag(columns.text(flag))) {
       this.source.problems.add(columns.line, `column 4 of NTCIR qrels is 0 or 1, not ${quote(columns.text(flag))}.`);
@@ -62,11 +65,12 @@ class QrelsReader implements ColumnReader<QrelsRole> {
     const value = this.valueAt(columns, starts[grade]!, ends[grade]!, columns.line);
     if (value === undefined) return;
     const judged = this.cursor.at(columns, topic, document);
-    this.add(columns, judged, starts[document]!, ends[document]!, value, columns.line);
+    const index = this.add(columns, judged, starts[document]!, ends[document]!, value, columns.line);
     if (!this.source.first) {
       this.source.first = { topic: columns.text(topic), document: columns.text(document), grade: columns.text(grade) };
     }
-    if (liesOutside([topic, flag], document, grade)) this.takeAlike(columns, judged);
+    if (stratum >= 0) this.takeStratum(columns, judged, index);
+    else if (liesOutside([topic, flag], document, grade)) this.takeAlike(columns, judged);
   }
 
   private takeAlike(columns: Columns, judged: TopicLines): void {
@@ -89,7 +93,7 @@ class QrelsReader implements ColumnReader<QrelsRole> {
     return undefined;
   }
 
-  private add(columns: Columns, judged: TopicLines, start: number, end: number, value: number, line: number): void {
+  private add(columns: Columns, judged: TopicLines, start: number, end: number, value: number, line: number): number {
     if (++this.counts.lines > LIMITS.linesPerFile)
       throw this.source.problems.fatal(`more lines than the limit of ${thousands(LIMITS.linesPerFile)}.`, line);
     const index = judged.documents.intern(columns.view, start, end);
@@ -97,11 +101,25 @@ class QrelsReader implements ColumnReader<QrelsRole> {
       judged.values.push(value);
       judged.lines.push(line);
     } else this.takeAgain(columns.text(this.at.topic), judged, index, value, line);
+    return index;
+  }
+
+  private takeStratum(columns: Columns, { strata, lines }: TopicLines, index: number): void {
+    const stratum = columns.text(this.at.stratum).replace(/^(\d+)\.0+$/, '$1');
+    strata[index] ??= stratum;
+    if (!/^\S+$/.test(stratum))
+      this.source.problems.add(columns.line, `a stratum is one word or number, not ${quote(stratum)}.`);
+    else if (strata[index] !== stratum)
+      this.source.problems.add(
+        columns.line,
+        `${columns.text(this.at.document)} is in stratum ${stratum} here, but in ${strata[index]} on line ${lines[index]}. A document has one stratum in a topic.`,
+      );
   }
 
   /** Called once for each spelling of a grade. */
   private read(text: string) {
     if (this.spellings.size === 1 && this.at.grade === 2 && /^L\d+$/.test(text)) this.readAsLevels();
+    this.hasNegativeGrade ||= text.startsWith('-');
     const value = this.grades.valueOf(text);
     return typeof value !== 'number' && NO_GRADE.test(text) ? 'none' : value;
   }
@@ -139,16 +157,30 @@ export async function readQrels(source: TextSource, grades: GradeReading): Promi
   if (repeated > 0) source.warn(`${plural(repeated, 'repeated line')} merged.`);
   if (outranked > 0) source.warn(`${plural(outranked, 'lower grade')} left out, keeping each document's highest.`);
   if (ungraded > 0) source.warn(`${plural(ungraded, 'row')} with no grade left out as unjudged.`);
+  if (shape?.name === 'sampled' && !reader.hasNegativeGrade)
+    source.warn(
+      'its fourth column was read as strata and its fifth as grades, although nothing is marked -1 as not sampled.',
+    );
   const isLevels = shape?.name === 'three-column' && /^L\d/.test(source.first!.grade!);
   source.format = `${container || (isLevels ? 'NTCIREVAL' : (shape?.name ?? 'plain'))} qrels`;
   return reader.cursor.topics;
 }
 
 /** `value` is 0 or 1 at a binary level, and otherwise the gain, or for NTCIREVAL the level's number. */
-export function qrelsLine(format: QrelsFormat, topic: string, document: string, grade: Grade, value: number): string {
+export function qrelsLine(
+  format: Exclude<QrelsFormat, 'sampled'>,
+  topic: string,
+  document: string,
+  grade: Grade,
+  value: number,
+): string {
   if (format === 'trec') return `${topic} 0 ${document} ${value}\n`;
   if (format === 'ntcireval') return `${topic} ${document} L${value}\n`;
   // A number in column 2 would read back as TREC's ignored column.
   const label = /^[\d-]/.test(grade.label) ? `L${grade.gain}` : grade.label;
   return `${topic}\t${label}\t${document}\t${Math.min(1, value)}\n`;
 }
+
+/** Without a value, the document is pooled but has no grade in the sample. */
+export const sampledLine = (topic: string, document: string, stratum: string, value = -1): string =>
+  `${topic} 0 ${document} ${stratum} ${value}\n`;

@@ -73,6 +73,13 @@ export function recognise(source: TextSource): FileKind {
   const all = (test: (cells: string[]) => boolean) => rows.every(test);
   const isNumber = (cell = '') => /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(cell);
   const isGrade = (cell = '') => /^(L?-?\d+|[SABC])$/.test(cell);
+  const strata = new Set(rows.map(([topic, , , stratum]) => `${topic} ${stratum}`));
+  // A run has a rank in the fourth column, which never repeats within a topic.
+  if (
+    strata.size < rows.length &&
+    all((cells) => cells.length === 5 && cells[1] === '0' && /^\d+ (-1|\d)$/.test(`${cells[3]} ${cells[4]}`))
+  )
+    return 'qrels';
   if (all((cells) => cells.length > 4 && isNumber(cells[3]) && isNumber(cells[4]))) return 'runs';
   if (all((cells) => isGrade(cells[3]) && (cells.length === 4 || isGrade(cells[1])))) return 'qrels';
   if (all((cells) => cells.length === 3 && isGrade(cells[2]))) {

@@ -5,7 +5,7 @@ import { noteCircumstance } from '../campaign/setup/settings.ts';
 import { Refusal } from '../ir/refusal.ts';
 import type { Wording } from '../present/wording.ts';
 import { type AppOptions, buildApp } from './app.ts';
-import { startUpkeep } from './upkeep.ts';
+import { startDeepening, startUpkeep } from './upkeep.ts';
 import { removeAbandonedUploads } from './uploads.ts';
 
 export interface ServerOptions extends AppOptions {
@@ -37,13 +37,14 @@ export async function startServer(
       : error;
   }
   const stopUpkeep = startUpkeep(campaign, wording, backups);
+  const stopDeepening = startDeepening(campaign);
   return {
     address,
     async stop() {
       // A connection that was busy when closing began would otherwise be kept alive afterwards.
       const sweeper = setInterval(() => app.server.closeIdleConnections(), 50);
       const deadline = setTimeout(() => app.server.closeAllConnections(), 30_000);
-      await Promise.all([app.close(), stopUpkeep()]);
+      await Promise.all([app.close(), stopUpkeep(), stopDeepening()]);
       clearInterval(sweeper);
       clearTimeout(deadline);
     },

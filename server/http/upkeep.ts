@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+import { deepenSince, type Moment, momentOf, poolDeepens } from '../campaign/pooling/deepen.ts';
 import { recordBackupFailure, rotateBackups } from '../campaign/setup/backups.ts';
 import type { Campaign } from '../campaign/setup/lifecycle.ts';
 import { sweepAbandoned } from '../campaign/setup/lifecycle.ts';
@@ -7,10 +9,13 @@ import type { Bench } from './handler.ts';
 import { Lane } from './lane.ts';
 
 const HOUR_MS = 3_600_000;
+const LOOK_FOR_LAYERS_MS = 200;
+const RETRY_MS = 5000;
 
 /** Work for a lane that no route asks for. */
 export const CHORES = {
   sweep: { work: (_: undefined, { campaign }: Bench) => sweepAbandoned(campaign) },
+  deepen: { work: (since: Moment | undefined, { campaign }: Bench) => deepenSince(campaign, since) },
   backUp: { work: (keep: number, { campaign }: Bench) => rotateBackups(campaign, { keep, everyMs: HOUR_MS }) },
 };
 
@@ -34,6 +39,35 @@ export function startUpkeep(campaign: Campaign, wording: Wording, keep: number):
   round();
   return () => {
     clearInterval(timer);
+    return lane.close();
+  };
+}
+
+/**
+ * Takes topics deeper as their layers are finished, in a lane that nothing else uses. It goes by what is stored, so it
+ * also meets what a command did, and what was left undone when the server last stopped. Returns the function that stops it.
+ */
+export function startDeepening(campaign: Campaign): () => Promise<void> {
+  const lane = new Lane(campaign.path);
+  let done: Moment | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  let isStopped = false;
+  async function round(): Promise<void> {
+    let pause = LOOK_FOR_LAYERS_MS;
+    try {
+      const now = momentOf(campaign);
+      if (!isDeepStrictEqual(now, done) && poolDeepens(campaign)) await lane.run({ name: 'deepen', task: done });
+      done = now;
+    } catch (error) {
+      console.error(`warning: topics could not be deepened, and will be tried again: ${(error as Error).message}`);
+      pause = RETRY_MS;
+    }
+    if (!isStopped) timer = setTimeout(round, pause);
+  }
+  void round();
+  return () => {
+    isStopped = true;
+    clearTimeout(timer);
     return lane.close();
   };
 }

@@ -1,6 +1,7 @@
 import type { PoolSettings } from '../../schema/api/pool.ts';
 import { problem } from '../../schema/problems/catalogue.ts';
 import { groupBy, range } from './collections.ts';
+import { USUAL_STEP } from './deepening.ts';
 import { compareIds } from './order.ts';
 import { Refusal } from './refusal.ts';
 import { parseTask, type RunDescription } from './task.ts';
@@ -20,14 +21,17 @@ export function chooseRuns<Run extends RunDescription>(runs: readonly Run[], set
 }
 
 /** The depths to try, deepest first. */
-export function depthLadder({ depth, minDepth, step, maxSize }: PoolSettings): number[] {
+export function depthLadder({ depth, minDepth, step, maxSize, minYield }: PoolSettings): number[] {
+  if (minDepth !== undefined && minDepth > depth)
+    throw new Refusal(`The least depth ${minDepth} is greater than the depth ${depth}.`, 'usage');
+  // Such a pool is taken whole, and its topics then climb a ladder of their own.
+  if (minYield !== undefined) return [depth];
   if (maxSize === undefined) {
     if (minDepth === undefined && step === undefined) return [depth];
     throw new Refusal(problem('ladder-without-budget'), 'usage');
   }
   if (minDepth === undefined) throw new Refusal(problem('budget-without-least-depth'), 'usage');
-  if (minDepth > depth) throw new Refusal(`The least depth ${minDepth} is greater than the depth ${depth}.`, 'usage');
-  const stride = step ?? 10;
+  const stride = step ?? USUAL_STEP;
   return [...range(Math.ceil((depth - minDepth) / stride)).map((rung) => depth - rung * stride), minDepth];
 }
 

@@ -77,6 +77,13 @@ export const keepsEverySource = (variant: Variant): boolean => variant.name === 
 export const hasSource = ({ runs, preliminary, interactive }: Sources): boolean =>
   runs.length > 0 || preliminary || interactive;
 
+/** The least rank in any pooled run; Infinity for what no run returned. */
+export function bestRankOf({ runs }: Pick<Sources, 'runs'>): number {
+  let best = Infinity;
+  for (let i = 1; i < runs.length; i += 2) best = Math.min(best, runs[i]!);
+  return best;
+}
+
 /** Prepares the test "does at least one of these sources count?" for runs numbered as in `runs`. */
 export function sourceTest(variant: Variant, runs: readonly RunDescription[]): (sources: Sources) => boolean {
   const counts = runs.map((run) => variant.countsRun(run));

@@ -3,6 +3,9 @@ import { renderTable } from './render-table.ts';
 import { table } from './views/table.ts';
 import type { Wording } from './wording.ts';
 
+const ABOUT_SAMPLES =
+  'Only a sample of the pool was judged. Score runs by xinfAP or infNDCG, with the sampled qrels. The other qrels hold every grade that was given, in the sample or not, and scores from them are biased.\n';
+
 export function releaseReadme(
   { name, scale, collections, files, warnings }: ReleaseContents,
   wording: Wording,
@@ -12,6 +15,10 @@ export function releaseReadme(
     [
       'qrels/',
       'For each collection: rigid and relaxed qrels (0 or 1) and graded ones (the gain), as "topic 0 document value".',
+    ],
+    [
+      'qrels/all.sampled.txt',
+      'With one for each collection: every pooled document, as "topic 0 document stratum gain", and -1 where it was not sampled.',
     ],
     ['topics-3-in-S+A/', `For each collection, the topics with at least ${MIN_RIGID} rigid-relevant documents.`],
     [
@@ -26,6 +33,7 @@ export function releaseReadme(
   return [
     `# ${name.replace(/[\\`*_[\]<>]/g, '\\$&').replace(/\s+/g, ' ')}\n`,
     'Topics and relevance judgments of an information-retrieval test collection. A document that is not listed was not judged.\n',
+    ...(files.has('qrels/all.sampled.txt') ? [ABOUT_SAMPLES] : []),
     ...warnings.map((warning) => `${wording.message(warning)}\n`),
     markdown(
       'Collections',

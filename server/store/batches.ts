@@ -47,6 +47,7 @@ const KEPT_FOR_UNDO = {
   run: ['id NOT IN (SELECT id FROM current_run)', '12 * lines'],
   pool: ['batch NOT IN (SELECT batch FROM current_pool)', 'octet_length(runs)'],
   pool_topic: ['batch NOT IN (SELECT batch FROM current_pool)', 'octet_length(documents) + length(sources)'],
+  sample: ['NOT imported AND batch NOT IN (SELECT batch FROM current_pool)', 'octet_length(strata)'],
   candidate: ['batch IN undone_batch', '2 * octet_length(topic || document)'],
 } as const;
 

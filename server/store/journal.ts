@@ -1,5 +1,7 @@
 /** The tables without batches, as named values whose changes can be recorded and put back. */
+
 import type { Campaign } from './campaign.ts';
+import { writeSteering } from './depths.ts';
 import { removeAccount, replaceSeats, setName } from './people.ts';
 import { readCodedScale, writeScale } from './scale.ts';
 
@@ -77,6 +79,16 @@ const SUBJECTS = {
       campaign.run('DELETE FROM second_look WHERE topic = ? AND round = ?', topic, Number(key));
       if (value !== null) campaign.run('INSERT INTO second_look VALUES (?, ?, ?)', topic, Number(key), value);
     },
+  },
+  /** The key is the pool's batch. */
+  depth: {
+    read: ofTopics(
+      `SELECT topic, CAST(batch AS TEXT), json_object('depth', depth, 'stopped', json(iif(stopped, 'true', 'false')))
+       FROM (SELECT * FROM steering WHERE batch = (SELECT batch FROM current_pool))`,
+      'topic',
+    ),
+    write: (campaign, { topic, key }, value) =>
+      writeSteering(campaign, Number(key), topic, JSON.parse(value ?? 'null')),
   },
   run: {
     read: byColumn('current_run', RUN_COLUMNS),

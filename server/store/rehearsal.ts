@@ -1,7 +1,7 @@
 import type { Campaign } from './campaign.ts';
 
 /** The small tables that decide what the views show, and whose grades count how. */
-export type Rehearsed = 'campaign' | 'undone_batch' | 'assignment' | 'grade';
+export type Rehearsed = 'campaign' | 'undone_batch' | 'assignment' | 'grade' | 'steering';
 
 /**
  * Reads the campaign as it will be after `apply`, on this connection alone and without the write lock. Temporary copies

@@ -84,7 +84,18 @@ export function publishUpTo(campaign: Campaign, batch: number): void {
   campaign.run('UPDATE campaign SET published = ?', batch);
 }
 
-const STAGED = [...RETIRABLE, 'pool', 'pool_topic', 'vocabulary', 'document_count', 'candidate', 'judgment', 'person'];
+const STAGED = [
+  ...RETIRABLE,
+  'pool',
+  'pool_topic',
+  'steering',
+  'sample',
+  'vocabulary',
+  'document_count',
+  'candidate',
+  'judgment',
+  'person',
+];
 
 /** Deletes whatever was staged and never published, and takes its marks off the rows that it would have replaced. */
 function deleteLeftovers(batch: Batch): void {

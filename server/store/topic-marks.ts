@@ -9,7 +9,7 @@ export const unsureAmong = (campaign: Campaign, seqs: readonly number[]): number
         JSON.stringify(seqs),
       );
 
-/** For each topic, a text that changes with its seats and with what has been opened, finished or shown. */
+/** For each topic, a text that changes with its seats, its depth, and with what has been opened, finished or shown. */
 export const topicMarks = (campaign: Campaign): Map<string, string> =>
   new Map(
     JSON.parse(
@@ -19,6 +19,7 @@ export const topicMarks = (campaign: Campaign): Map<string, string> =>
              SELECT topic, seat || person || predecessors AS mark FROM assignment
              UNION ALL SELECT topic, 'opened ' || person FROM opening
              UNION ALL SELECT topic, 'finished ' || person || ' ' || seq FROM finish
+             UNION ALL SELECT topic, 'deepened ' || count(*) FROM deepening GROUP BY topic
              UNION ALL SELECT topic, 'shown ' || count(*) FROM sighting GROUP BY topic
            ) GROUP BY topic
          )`,

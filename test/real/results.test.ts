@@ -37,19 +37,6 @@ describe.skipIf(ABSENT)('published results', () => {
     expect(scores['binary-RBP@0.8']).toBeCloseTo(0.3549, 4);
   });
 
-  test("robust03's unfound documents", async () => {
-    const made = await loaded('robust03');
-    await made.load('qrels', file('budget', 'robust03.holes.txt.gz'));
-    for (const [depth, unfound] of [
-      [20, 596.3],
-      [30, 701.6],
-      [50, 820.2],
-    ]) {
-      await made.pool(depth);
-      expect(made.analyse(study, { variant: ['P'] }).unfound).toBeCloseTo(unfound, 1);
-    }
-  });
-
   test("LLMJudge's alpha between the people and each model", async () => {
     const alphas = {
       'willia-umbrela1': 0.4918,

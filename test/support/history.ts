@@ -34,7 +34,9 @@ export function everythingIn({ campaign, status, analyse }) {
     });
   const qrels = (request) => orRefusal(() => exportQrels(campaign, { ...request, partial: true }));
   return {
-    qrels: [{}, { level: 'rigid' }, { format: 'ntcir' }, { variant: 'P' }, { lang: 'en' }].map(qrels),
+    qrels: [{}, { level: 'rigid' }, { format: 'ntcir' }, { format: 'sampled' }, { variant: 'P' }, { lang: 'en' }].map(
+      qrels,
+    ),
     release: orRefusal(() => buildRelease(campaign, ({ name }) => name, true)),
     records: [exportDocuments, exportTopics, exportPool].map((write) => written(write)),
     runs: listRuns(campaign).map((run) => [run, written(exportRun, run.name)]),

@@ -10,6 +10,7 @@ import { parseTask } from '../../ir/task.ts';
 import { requireRun } from '../setup/runs.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import { describeFilter, filterRuns } from './run-filter.ts';
+import { usualMeasure } from './samples.ts';
 import { noTopicsIn, perTopic, scoreRuns } from './scoring.ts';
 
 const tooFew = () => new Refusal('Name at least two different runs to compare, or choose all of them.', 'usage');
@@ -33,7 +34,7 @@ export function compareRuns(snapshot: Snapshot, request: CompareRequest): Compar
     throw new Refusal(
       `${first.name} (${first.task}) and ${odd.name} (${odd.task}) search different documents, so their scores cannot be paired. Compare the runs of one task.`,
     );
-  const measure = parseMeasure(request.measure ?? 'AP');
+  const measure = parseMeasure(request.measure ?? usualMeasure(snapshot));
   const { tasks, warnings } = scoreRuns(snapshot, {
     groups: [{ task: first.task, runs: asked }],
     measures: [measure],

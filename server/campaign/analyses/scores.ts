@@ -7,6 +7,7 @@ import { confidenceInterval, holmAgainst } from '../../ir/statistics/significanc
 import type { Snapshot } from '../state/snapshot.ts';
 import { scoreFilled } from './filling.ts';
 import { describeFilter, groupsByTask } from './run-filter.ts';
+import { usualMeasure } from './samples.ts';
 import { perTopic } from './scoring.ts';
 
 /** The measures of a recall-precision curve. */
@@ -27,7 +28,9 @@ export function leaderboard(snapshot: Snapshot, request: ScoresRequest, tested =
   const { level = 'relaxed', mean = 'arithmetic', minRigid, fillWith } = request;
   const measures = [
     ...new Map(
-      (request.measure?.length ? request.measure : ['AP']).map(parseMeasure).map((measure) => [measure.name, measure]),
+      (request.measure?.length ? request.measure : [usualMeasure(snapshot)])
+        .map(parseMeasure)
+        .map((measure) => [measure.name, measure]),
     ).values(),
   ];
   const scored = scoreFilled(snapshot, fillWith, {
@@ -78,4 +81,8 @@ export function leaderboard(snapshot: Snapshot, request: ScoresRequest, tested =
 
 /** Scores by the request's first measure and those of CURVE. */
 export const curves = (snapshot: Snapshot, request: ScoresRequest): Scores =>
-  leaderboard(snapshot, { ...request, measure: [request.measure?.[0] ?? 'AP', ...CURVE], perTopic: false }, false);
+  leaderboard(
+    snapshot,
+    { ...request, measure: [request.measure?.[0] ?? usualMeasure(snapshot), ...CURVE], perTopic: false },
+    false,
+  );

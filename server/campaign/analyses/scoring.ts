@@ -24,6 +24,7 @@ import { describeEmptyRigidLevel } from '../state/tally.ts';
 import { loadTopic, loadWithoutNonrelevant, type TopicState, type Work } from '../state/topic-state.ts';
 import { qrelsOf, type VariantQrels } from '../state/variant-qrels.ts';
 import { bestOfEachGroup, type RunGroup } from './run-filter.ts';
+import { missingFromSample, sampledDocuments, sampleWarnings } from './samples.ts';
 
 export interface ScoringPlan {
   groups: readonly RunGroup[];
@@ -180,7 +181,7 @@ export function scoreRuns(snapshot: Snapshot, plan: ScoringPlan): { tasks: TaskS
   const strangers = new Set(tasks.flatMap(({ runs }) => runs.map(({ name }) => name)));
   const labels = new Set<string>();
   const answered = new Set<string>();
-  const totals = { pooledWithout: 0, unknownLanguage: 0 };
+  const totals = { pooledWithout: 0, sampledWithout: 0, unknownLanguage: 0 };
   for (const topic of snapshot.topicsWithWork) {
     let loaded: TopicState | undefined;
     const gradesOf = (state: TopicState) => {
@@ -197,8 +198,10 @@ export function scoreRuns(snapshot: Snapshot, plan: ScoringPlan): { tasks: TaskS
     plan.onScored?.(loaded!);
     for (const { verdict, runs } of state.works) {
       if (verdict.grade !== null) labels.add(verdict.grade);
-      else if (runs.length > 0 || awaitsRuling(verdict)) totals.pooledWithout++;
+      else if (!state.sample && (runs.length > 0 || awaitsRuling(verdict))) totals.pooledWithout++;
     }
+    if (state.sample) totals.sampledWithout += missingFromSample(state);
+    const sample = measures.some(({ infers }) => infers) ? sampledDocuments(state, topicGrades.documents) : undefined;
     let documentOf: Int32Array | undefined;
     let unknown = 0;
     for (const [index, task] of tasks.entries()) {
@@ -212,7 +215,7 @@ export function scoreRuns(snapshot: Snapshot, plan: ScoringPlan): { tasks: TaskS
       documentOf ??= new IdList(readVocabulary(campaign, topic)).positionsIn(IdTable.of(topicGrades.documents));
       const rankings = task.runs.map(({ id }) => readRanking(campaign, id, topic));
       if (rankings.some(({ length }) => length > 0)) answered.add(topic);
-      const scorer = new TopicScorer(rankings, documentOf, measures, scale[0]!.gain);
+      const scorer = new TopicScorer(rankings, documentOf, measures, scale[0]!.gain, sample);
       const scored = collection.grades.map((grades) => ({
         ...countRelevant(grades, collection.grades[0]!),
         scores: scorer.score(grades),
@@ -233,6 +236,7 @@ export function scoreRuns(snapshot: Snapshot, plan: ScoringPlan): { tasks: TaskS
       problem('topics-unanswered', { count: unanswered.length, topics: listSome(unanswered, 5) }),
     totals.pooledWithout > 0 &&
       `${plural(totals.pooledWithout, 'pooled work')} without a final judgment, scored as not relevant.`,
+    ...(snapshot.isSampled ? sampleWarnings(measures, totals.sampledWithout) : []),
     totals.unknownLanguage > 0 && problem('relevant-without-language', { count: totals.unknownLanguage }),
     ...(level === 'rigid' || minRigid > 0 ? describeEmptyRigidLevel(scale, labels) : []),
     ...tasks.map(({ task, topics, runs }) => {

@@ -1,12 +1,13 @@
 import type { SimulateRequest, Simulation } from '../../../schema/api/analyses.ts';
 import { problem } from '../../../schema/problems/catalogue.ts';
-import { count, sum } from '../../ir/collections.ts';
+import { count, range, sum } from '../../ir/collections.ts';
+import { followYield, type YieldRule } from '../../ir/deepening.ts';
 import { parseMeasure } from '../../ir/measures/catalogue.ts';
 import { Refusal } from '../../ir/refusal.ts';
-import { isRelevant } from '../../ir/scale.ts';
+import { isRelevant, type Scale } from '../../ir/scale.ts';
 import { seededRandom } from '../../ir/statistics/random.ts';
 import { STRATEGIES } from '../../ir/strategies.ts';
-import { parseVariant } from '../../ir/variants.ts';
+import { bestRankOf, parseVariant } from '../../ir/variants.ts';
 import { pooledTopics, readPoolTopic } from '../../store/pools.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import type { TopicState, Work } from '../state/topic-state.ts';
@@ -34,28 +35,64 @@ function rankingsOf(works: readonly Work[], runs: number): number[][] {
   return rankings.map((ranking) => ranking.filter(() => true));
 }
 
+/** What is not asked for is as in the pool, if that deepens, and otherwise ten layers and a yield of 5%. */
+function ruleToReplay({ pool, yieldRule }: Snapshot, request: SimulateRequest) {
+  const { depth } = pool!.settings;
+  const step = request.step ?? yieldRule?.step ?? Math.ceil(depth / 10);
+  const minDepth = request.minDepth ?? yieldRule?.minDepth ?? Math.min(step, depth);
+  if (minDepth > depth)
+    throw new Refusal(`The least depth ${minDepth} is greater than the pool's depth ${depth}.`, 'usage');
+  return { minYield: request.minYield ?? yieldRule?.minYield ?? 0.05, minDepth, step };
+}
+
+/** The works that the rule lets in, layer by layer. It goes by the relaxed level, whatever the runs are scored at. */
+function orderByYield(works: readonly Work[], rule: YieldRule, scale: Scale): number[] {
+  const relevantLabels = scale.filter((grade) => isRelevant(grade, 'relaxed')).map(({ label }) => label);
+  const ranked = works.map((work) => ({
+    bestRank: bestRankOf(work),
+    isRelevant: relevantLabels.includes(work.verdict.grade ?? ''),
+  }));
+  const depth = followYield(ranked, rule, Math.min(rule.minDepth, rule.depth));
+  return range(works.length)
+    .filter((work) => ranked[work]!.bestRank <= depth)
+    .sort((a, b) => ranked[a]!.bestRank - ranked[b]!.bestRank);
+}
+
+function strategiesOf({ strategy = [], minYield, minDepth, step }: SimulateRequest) {
+  const named = strategy.length > 0 ? strategy : (['depth', 'mtf', 'maxmean'] as const);
+  // Its settings ask for it by themselves.
+  return [...new Set([...named, ...((minYield ?? minDepth ?? step) === undefined ? [] : ['yield' as const])])];
+}
+
 export function simulate(snapshot: Snapshot, request: SimulateRequest): Simulation {
   const { level = 'relaxed', seed = 1, unjudged = 'nonrelevant', minRigid } = request;
   const groups = groupsByTask(snapshot, request);
   if (!snapshot.pool) throw new Refusal(problem('simulation-without-pool'));
   const measure = parseMeasure(request.measure ?? 'AP');
-  const strategies = request.strategy?.length ? [...new Set(request.strategy)] : (['depth', 'mtf', 'maxmean'] as const);
+  const strategies = strategiesOf(request);
+  const yieldRule = strategies.includes('yield') ? ruleToReplay(snapshot, request) : undefined;
   const budgets = request.budget?.length ? [...new Set(request.budget)].sort((a, b) => a - b) : usualBudgets(snapshot);
   const relevantLabels = snapshot.scale.filter((grade) => isRelevant(grade, level)).map(({ label }) => label);
   const underF = qrelsOf(snapshot, parseVariant('F'));
 
-  const replays = new Map<string, { size: number; neverJudged: number }>();
+  const replays = new Map<string, { sizes: number[]; neverJudged: number }>();
   let turns: Map<Work, number>[] = [];
-  const onTopic = ({ topic, works: all }: TopicState) => {
+  const onTopic = ({ topic, depth, works: all }: TopicState) => {
     const pooled = all.filter(({ runs }) => runs.length > 0);
     const works = pooled.filter(({ verdict }) => unjudged === 'nonrelevant' || verdict.grade !== null);
     const relevant = works.map(({ verdict }) => relevantLabels.includes(verdict.grade ?? ''));
     const rankings = rankingsOf(works, snapshot.pooledRuns.length);
     turns = strategies.map((strategy) => {
-      const order = STRATEGIES[strategy](rankings, (work) => relevant[work]!, seededRandom(seed));
+      const order =
+        strategy === 'yield'
+          ? orderByYield(works, { ...yieldRule!, depth: depth ?? 0 }, snapshot.scale)
+          : STRATEGIES[strategy](rankings, (work) => relevant[work]!, seededRandom(seed));
       return new Map(order.map((work, turn) => [works[work]!, turn]));
     });
-    replays.set(topic, { size: works.length, neverJudged: count(pooled, ({ verdict }) => verdict.grade === null) });
+    replays.set(topic, {
+      sizes: turns.map(({ size }) => size),
+      neverJudged: count(pooled, ({ verdict }) => verdict.grade === null),
+    });
   };
   const variants = strategies.flatMap((_, strategy) =>
     budgets.map(
@@ -84,7 +121,7 @@ export function simulate(snapshot: Snapshot, request: SimulateRequest): Simulati
           const { means: _, ...statistics } = compare(1 + strategy * budgets.length + index);
           return {
             budget,
-            judgments: sum(task.topics.map(({ topic }) => Math.min(budget, replays.get(topic)!.size))),
+            judgments: sum(task.topics.map(({ topic }) => Math.min(budget, replays.get(topic)!.sizes[strategy]!))),
             ...statistics,
           };
         });
@@ -104,6 +141,7 @@ export function simulate(snapshot: Snapshot, request: SimulateRequest): Simulati
     seed,
     unjudged,
     neverJudged,
+    yieldRule,
     tasks,
     warnings: scored.warnings,
   };

@@ -14,6 +14,7 @@ import { againstFull } from './against-full.ts';
 import { type Completeness, completenessOf, estimateUnfound } from './completeness.ts';
 import { scoreFilled } from './filling.ts';
 import { describeFilter, groupsByTask } from './run-filter.ts';
+import { usualMeasure } from './samples.ts';
 import { noTopicsIn, perTopic, type TaskScores } from './scoring.ts';
 import { type Evidence, readStudy, TOP } from './study-reading.ts';
 
@@ -41,6 +42,7 @@ export function analysisChoices(snapshot: Snapshot): AnalysisChoices {
     runs: snapshot.runs.map(({ name, task, group, fields }) => ({ name, task, group, fields })),
     variants: [...reduced, ...labellers.map(({ role, name }) => `F:${role}=${name}`)],
     ...(snapshot.modelNames.length > 0 && { models: snapshot.modelNames }),
+    ...(snapshot.isSampled && { sampled: true }),
   };
 }
 
@@ -103,7 +105,7 @@ function evidenceOf({ pooledRuns }: Snapshot, task: string, topics: readonly Com
 
 export function study(snapshot: Snapshot, request: StudyRequest): Study {
   const { level = 'relaxed', mean = 'arithmetic', minRigid, fillWith } = request;
-  const measure = parseMeasure(request.measure ?? 'AP');
+  const measure = parseMeasure(request.measure ?? usualMeasure(snapshot));
   const variants = variantsOf(snapshot, request);
   const groups = groupsByTask(snapshot, request);
   const completeness = new Map<string, Completeness>();
@@ -145,7 +147,7 @@ export function study(snapshot: Snapshot, request: StudyRequest): Study {
         results.length > 0 ? readStudy(figures, evidence, measure.name, level) : [noTopicsIn(task.task, minRigid)],
     };
   });
-  const { unfound, reading } = estimateUnfound([...completeness.values()]);
+  const { unfound, reading } = estimateUnfound([...completeness.values()], snapshot.isSampled);
   return {
     measure: measure.name,
     level,

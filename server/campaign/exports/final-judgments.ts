@@ -5,6 +5,7 @@ import { plural } from '../../../schema/view/number.ts';
 import { count } from '../../ir/collections.ts';
 import { compareIds } from '../../ir/order.ts';
 import { Refusal } from '../../ir/refusal.ts';
+import { type Place, placeIn } from '../../ir/sampling.ts';
 import { isRelevant, meetsMinRigid } from '../../ir/scale.ts';
 import { parseVariant, type Variant } from '../../ir/variants.ts';
 import { languagesOf } from '../state/languages.ts';
@@ -19,7 +20,11 @@ export interface JudgedDocument {
   /** Under the variant, and under F. */
   grade: Grade | undefined;
   final: Grade | undefined;
+  /** Its place in the sample, if that is asked for and the variant pools it. */
+  place?: Place | undefined;
 }
+
+const isGraded = ({ grade, final }: JudgedDocument) => grade ?? final;
 
 export type Judgments = Map<string, JudgedDocument[]>;
 
@@ -27,6 +32,7 @@ export type Judgments = Map<string, JudgedDocument[]>;
 export function judgedDocuments(
   snapshot: Snapshot,
   variant: Variant = parseVariant('F'),
+  withSample = false,
 ): { judgments: Judgments; tally: Tally } {
   const [underVariant, underF] = [qrelsOf(snapshot, variant), qrelsOf(snapshot, parseVariant('F'))];
   const tally = emptyTally();
@@ -36,10 +42,10 @@ export function judgedDocuments(
     tallyTopic(state, tally);
     const judged = state.works.flatMap((work) =>
       work.documents.flatMap((document) => {
-        const [grade, final] = [underVariant, underF]
-          .map((qrels) => qrels(state, work, document))
-          .map((standing) => (isJudged(standing) ? standing : undefined));
-        return grade || final ? { document, grade, final } : [];
+        const standings = [underVariant, underF].map((qrels) => qrels(state, work, document));
+        const [grade, final] = standings.map((standing) => (isJudged(standing) ? standing : undefined));
+        const place = withSample && standings[0] ? placeIn(state.sample, document) : undefined;
+        return grade || final || place ? { document, grade, final, place } : [];
       }),
     );
     const languages = languagesOf(
@@ -67,7 +73,7 @@ export function within(judgments: Judgments, languages: readonly string[] | null
       ])
       .filter(
         ([, judged]) =>
-          judged.length > 0 &&
+          judged.some(isGraded) &&
           meetsMinRigid(
             count(judged, ({ final }) => final && isRelevant(final, 'rigid')),
             minRigid,
@@ -77,7 +83,7 @@ export function within(judgments: Judgments, languages: readonly string[] | null
 }
 
 export const withoutLanguage = (judgments: Judgments): number =>
-  count([...judgments.values()].flat(), ({ lang }) => !lang);
+  count([...judgments.values()].flat(), (entry) => !entry.lang && isGraded(entry));
 
 /** Refuses qrels that would leave something out, unless they are meant to be partial. Returns warnings. */
 export function checkComplete(tally: Tally, unknownLanguage: number, partial = false): Message[] {
@@ -85,6 +91,7 @@ export function checkComplete(tally: Tally, unknownLanguage: number, partial = f
     tally.disputed > 0 && `${plural(tally.disputed, 'work')} in dispute`,
     tally.assigned > 0 && `${plural(tally.assigned, 'assigned work')} unjudged`,
     tally.cannotJudge > 0 && `${plural(tally.cannotJudge, 'work')} marked "cannot judge" and not settled`,
+    tally.dueToDeepen > 0 && `${plural(tally.dueToDeepen, 'topic')} due to go deeper when the server next runs`,
     unknownLanguage > 0 && `${plural(unknownLanguage, 'judged document')} of unknown language`,
   ].filter(Boolean);
   if (!partial && gaps.length === 1 && unknownLanguage > 0)

@@ -1,4 +1,5 @@
 /** Exports that list records one after another, each through `write`. */
+
 import { problem } from '../../../schema/problems/catalogue.ts';
 import { tsvCell } from '../../formats/decoding/cells.ts';
 import { scoredDocuments, writeRun } from '../../formats/runs.ts';
@@ -7,9 +8,11 @@ import { IdTable } from '../../ir/id-table.ts';
 import type { Scored } from '../../ir/order.ts';
 import { compareIds } from '../../ir/order.ts';
 import { Refusal } from '../../ir/refusal.ts';
+import { placeOfWork, type Sample } from '../../ir/sampling.ts';
 import { hasSource } from '../../ir/variants.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { documentsAfter } from '../../store/documents.ts';
+import { readPool } from '../../store/pools.ts';
 import { readScoredRankings, readVocabulary } from '../../store/runs.ts';
 import { listChanges } from '../history/changed-grades.ts';
 import { requireRun } from '../setup/runs.ts';
@@ -51,6 +54,14 @@ export interface PoolEntry {
   runs: { run: string; rank: number }[];
   preliminary: boolean;
   interactive: boolean;
+  /** In a sampled pool, for the works of runs. */
+  stratum?: number;
+  sampled?: boolean;
+}
+
+function placeOf(sample: Sample | undefined, documents: readonly string[]) {
+  const place = sample && placeOfWork(sample, documents);
+  return place && { stratum: Number(place.stratum), sampled: place.drawn };
 }
 
 /** The pool and the candidates, a topic at a time. */
@@ -58,9 +69,9 @@ export function eachPooledTopic(campaign: Campaign, visit: (entries: PoolEntry[]
   withSnapshot(campaign, (snapshot) => {
     if (!snapshot.pool) throw new Refusal(problem('no-pool'));
     for (const topic of snapshot.topics) {
-      const works = loadTopic(snapshot, topic)
-        .works.filter(hasSource)
-        .sort((a, b) => compareIds(a.id, b.id));
+      const state = loadTopic(snapshot, topic);
+      const works = state.works.filter(hasSource).sort((a, b) => compareIds(a.id, b.id));
+      const draw = snapshot.pool.settings.sample ? state.sample : undefined;
       visit(
         works.map(({ id, documents, runs, preliminary, interactive }) => ({
           topic,
@@ -72,6 +83,7 @@ export function eachPooledTopic(campaign: Campaign, visit: (entries: PoolEntry[]
             run: snapshot.pooledRuns[runs[2 * index]!]!.name,
             rank: runs[2 * index + 1]!,
           })),
+          ...placeOf(draw, documents),
         })),
       );
     }
@@ -85,14 +97,18 @@ const sourcesText = ({ runs, preliminary, interactive }: PoolEntry): string =>
 
 /** One line for each document. */
 export function exportPool(campaign: Campaign, write: Write): void {
-  let header = 'topic\tdocument\twork\tsources\n';
+  const isSampled = readPool(campaign)?.settings.sample !== undefined;
+  const placeCells = ({ stratum, sampled }: PoolEntry) =>
+    !isSampled ? [] : stratum ? [String(stratum), sampled ? 'yes' : 'no'] : ['', ''];
+  let header = `topic\tdocument\twork\tsources${isSampled ? '\tstratum\tsampled' : ''}\n`;
   eachPooledTopic(campaign, (entries) => {
     write(
       header +
         entries
           .flatMap((entry) =>
             entry.documents.map(
-              (document) => `${[entry.topic, document, entry.work, sourcesText(entry)].map(tsvCell).join('\t')}\n`,
+              (document) =>
+                `${[entry.topic, document, entry.work, sourcesText(entry), ...placeCells(entry)].map(tsvCell).join('\t')}\n`,
             ),
           )
           .join(''),

@@ -4,11 +4,12 @@ import { createHash } from 'node:crypto';
 import { zipSync } from 'fflate';
 import { problem } from '../../../schema/problems/catalogue.ts';
 import type { Message } from '../../../schema/problems/message.ts';
-import { groupBy, sum } from '../../ir/collections.ts';
+import { count, groupBy } from '../../ir/collections.ts';
 import { languageName } from '../../ir/language.ts';
 import { compareIds } from '../../ir/order.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import type { Scale } from '../../ir/scale.ts';
+import { parseVariant } from '../../ir/variants.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { allPairs } from '../../store/pairs.ts';
 import { readSettings } from '../../store/settings.ts';
@@ -59,7 +60,7 @@ function pairTable({ campaign, languages }: Snapshot, judgments: Judgments): str
 
 function sizeOf({ name, languages }: Collection, judgments: Judgments): ReleaseContents['collections'][number] {
   const part = within(judgments, languages);
-  const documents = sum([...part.values()].map(({ length }) => length));
+  const documents = count([...part.values()].flat(), ({ final }) => final);
   return { name, topics: part.size, topicsKept: within(judgments, languages, MIN_RIGID).size, documents };
 }
 
@@ -69,7 +70,7 @@ export const buildRelease = (
   partial = false,
 ): { files: Release; warnings: Message[] } =>
   withSnapshot(campaign, (snapshot) => {
-    const { judgments, tally } = judgedDocuments(snapshot);
+    const { judgments, tally } = judgedDocuments(snapshot, parseVariant('F'), snapshot.isSampled);
     const collections = collectionsOf(snapshot);
     const warnings = checkComplete(tally, collections.length > 1 ? withoutLanguage(judgments) : 0, partial);
     if (tally.final === 0) throw new Refusal(problem('nothing-to-release'));
@@ -79,6 +80,11 @@ export const buildRelease = (
     for (const { name, languages } of collections) {
       for (const level of ['rigid', 'relaxed', 'graded'] as const)
         files.set(`qrels/${name}.${level}.txt`, qrelsText(snapshot.scale, within(judgments, languages), { level }));
+      if (snapshot.isSampled)
+        files.set(
+          `qrels/${name}.sampled.txt`,
+          qrelsText(snapshot.scale, within(judgments, languages), { format: 'sampled' }),
+        );
       files.set(
         `topics-3-in-S+A/${name}.txt`,
         [...within(judgments, languages, MIN_RIGID).keys()].map((topic) => `${topic}\n`).join(''),
@@ -86,7 +92,11 @@ export const buildRelease = (
     }
     if (snapshot.languages.length > 1) files.set('pairs.tsv', pairTable(snapshot, judgments));
     const pool = describePool(snapshot);
-    if (pool) files.set('pool.json', json({ settings: pool.settings, runs: pool.runs, topics: pool.topics }));
+    if (pool)
+      files.set(
+        'pool.json',
+        json({ settings: pool.settings, runs: pool.runs, topics: pool.topics, sample: pool.sample }),
+      );
     const sizes = collections.map((collection) => sizeOf(collection, judgments));
     const { name } = readSettings(campaign);
     files.set('README.md', readme({ name, scale: snapshot.scale, collections: sizes, files, warnings }));

@@ -1,9 +1,11 @@
 /** Putting back what a change did to the small tables, unless something has since been built on it. */
+
 import { problem } from '../../../schema/problems/catalogue.ts';
 import { getOrAdd } from '../../ir/collections.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { changeWithId } from '../../store/changes.ts';
+import { depthEarned } from '../../store/depths.ts';
 import {
   type JournalEntry,
   lastToName,
@@ -45,6 +47,7 @@ const NOUNS: Record<SubjectName, string> = {
   dropped: 'the standing',
   seats: 'the assignment',
   look: 'the second look',
+  depth: 'the depth',
   run: 'the run',
   person: 'the account',
 };
@@ -91,6 +94,13 @@ export class Reversal {
     if (hasEvents(campaign, id)) this.refuse(`${after} has given grades`);
   }
 
+  /** A step by hand cannot be taken from under the steps that assessors have earned since. */
+  private checkDepth({ topic, key, before, after }: JournalEntry): void {
+    const [earlier, later] = [before, after].map((value): number => JSON.parse(value ?? '{}').depth ?? 0);
+    const earned = depthEarned(this.campaign, Number(key), topic, this.change);
+    if (later! > earlier! && earned > later!) this.refuse(`topic ${topic} has since gone on to depth ${earned}`);
+  }
+
   check(): void {
     const { campaign } = this;
     const values = new Map<SubjectName, Map<string, string>>();
@@ -111,6 +121,7 @@ export class Reversal {
           lastToWrite(campaign, entry),
         );
       if (subject === 'person') this.checkAccount(entry);
+      if (subject === 'depth') this.checkDepth(entry);
       const gone =
         subject === 'seats'
           ? holdersIn(before)
@@ -141,12 +152,14 @@ export class Reversal {
   applyToJudging(): void {
     for (const entry of this.entries) {
       if (entry.subject === 'seats') writeValue(this.campaign, 'seats', entry, this.seatsToRestore(entry));
-      if (entry.subject === 'scale') writeValue(this.campaign, 'scale', entry, entry.before);
+      if (entry.subject === 'scale' || entry.subject === 'depth')
+        writeValue(this.campaign, entry.subject, entry, entry.before);
     }
   }
 
-  get topicsReseated(): string[] {
-    return this.entries.flatMap(({ subject, topic }) => (subject === 'seats' ? topic : []));
+  /** Those that get other assessors or another depth. */
+  get topicsAffected(): string[] {
+    return this.entries.flatMap(({ subject, topic }) => (subject === 'seats' || subject === 'depth' ? topic : []));
   }
 
   /** Returns the renamings that it made, which no comparison of values shows. */
@@ -162,7 +175,7 @@ export class Reversal {
       const write = () => writeValue(campaign, subject, entry, before);
       if (subject === 'text') editingTopic(campaign, topic, write);
       else if (subject === 'setting') editing(campaign, 'guidelines', write);
-      else if (subject !== 'seats' && subject !== 'scale') write();
+      else if (!['seats', 'scale', 'depth'].includes(subject)) write();
       return [];
     });
   }

@@ -75,7 +75,11 @@ class Undoing {
     const missing = changesNeededBy(campaign, original.id).find(({ undone }) => undone);
     if (missing) this.refuse(`change ${original.id} builds on one that is undone`, lastUndoAbove(campaign, missing.id));
     const [rival] = original.batch > 0 ? batchesInTheWay(campaign, original.batch) : [];
-    if (rival !== undefined) this.refuse('something else has taken its place', changeOfBatch(campaign, rival)?.id);
+    if (rival === undefined) return;
+    const obstacle = changeOfBatch(campaign, rival)?.id;
+    // A pool that had been replaced before it was undone only returns to that.
+    const wasReplaced = batchHolds(campaign, original.batch, 'pool') && obstacle! < this.target.id;
+    if (!wasReplaced) this.refuse('something else has taken its place', obstacle);
   }
 
   private checkValues(): void {
@@ -98,10 +102,10 @@ class Undoing {
         (['pool', 'pair', 'candidate', 'judgment'] as const).some((table) =>
           batchHolds(campaign, original.batch, table),
         ));
-    const reseated = new Set(reversal.topicsReseated);
+    const affected = new Set(reversal.topicsAffected);
     return new FinalGradeWatch(campaign, {
-      topics: () => judgedTopics(campaign).filter((topic) => touchesAll || reseated.has(topic)),
-      tables: ['undone_batch', 'assignment', 'grade'],
+      topics: () => judgedTopics(campaign).filter((topic) => touchesAll || affected.has(topic)),
+      tables: ['undone_batch', 'assignment', 'grade', 'steering'],
       apply: () => {
         this.showOrHideBatch();
         reversal.applyToJudging();

@@ -16,6 +16,8 @@ import {
   stageDocument,
   stageDocumentCount,
 } from '../../store/documents.ts';
+import { counterparts } from '../../store/pairs.ts';
+import { readWholePoolTopic } from '../../store/pools.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import { loadTopic } from '../state/topic-state.ts';
 import { defineImport, type Importer } from './importer.ts';
@@ -25,8 +27,17 @@ const CHARACTERS_PER_WRITE = 300_000;
 
 function pooledDocuments(snapshot: Snapshot): Set<string> {
   if (!snapshot.pool) throw new Refusal(problem('pooled-only-without-pool'));
+  const { campaign, yieldRule } = snapshot;
   return new Set(
-    snapshot.topicsWithWork.flatMap((topic) => loadTopic(snapshot, topic).works.flatMap((work) => work.documents)),
+    snapshot.topicsWithWork.flatMap((topic) => {
+      // A topic that goes deeper must find its texts there.
+      const reserve = (yieldRule && readWholePoolTopic(campaign, topic)?.documents) ?? [];
+      return [
+        ...loadTopic(snapshot, topic).works.flatMap((work) => work.documents),
+        ...reserve,
+        ...counterparts(campaign, reserve).map(({ document }) => document),
+      ];
+    }),
   );
 }
 

@@ -18,6 +18,7 @@ import { withCircumstances } from './circumstances.ts';
 import { gradeReading, POOLED_BUT_UNJUDGED } from './grade-reading.ts';
 import { defineImport, type Importer } from './importer.ts';
 import { closeNames, missingDocuments } from './prospects.ts';
+import { importStrata } from './strata.ts';
 
 function authorOf(importer: Importer): number | null {
   const { campaign, batch, snapshot } = importer;
@@ -80,6 +81,8 @@ export const importQrels = defineImport('qrels', 'judgment', async (importer) =>
   const tally = new Map<number, number>();
   const judged: string[] = [];
   let late = 0;
+  let notSampled = 0;
+  let hasStrata = false;
   let overruled = 0;
   if (!request.model) importer.touches = () => judgedTopics(campaign).filter((topic) => known.has(topic));
 
@@ -87,12 +90,22 @@ export const importQrels = defineImport('qrels', 'judgment', async (importer) =>
     const topics = await readQrels(source, reading);
     const respell = importer.matchTopics(source, topics.keys());
     let records = 0;
-    for (const [written, { documents, values, lines }] of topics) {
+    for (const [written, listed] of topics) {
+      const { documents, values, lines, strata } = listed;
       const topic = respell(written);
+      // A model's labels say nothing of how people's works were chosen.
+      if (strata.length > 0 && !request.model) {
+        importStrata(importer, source, topic, listed);
+        hasStrata = true;
+      }
       const grades = gradesOf(topic);
       const events: NewEvent[] = [];
       const unchanged: string[] = [];
       for (const [index, value] of values.entries()) {
+        if (strata.length > 0 && value === POOLED_BUT_UNJUDGED) {
+          notSampled++;
+          continue;
+        }
         const document = documents.text(index);
         const grade = scale[value]?.label ?? null;
         const old = grades.get(document);
@@ -125,6 +138,9 @@ export const importQrels = defineImport('qrels', 'judgment', async (importer) =>
   });
 
   summary.detail = scale.map(({ label }, position) => `${label} ${thousands(tally.get(position) ?? 0)}`).join(', ');
+  if (notSampled > 0) summary.detail += `, and ${thousands(notSampled)} not sampled`;
+  if (hasStrata && importer.snapshot.pool?.settings.sample)
+    importer.warn("The pool has a sample of its own, so the estimates use that and not these files' strata.");
   if (request.dryRun) summary.missingDocuments = missingDocuments(campaign, judged);
   const negative = tally.get(POOLED_BUT_UNJUDGED);
   if (negative) importer.warn(problem('negative-grades', { count: negative }));

@@ -106,6 +106,7 @@ export function worklist(campaign: Campaign, user: User, topic: string): Worklis
       textStamp: lastChange(campaign),
       edition: lastEdit(campaign),
       edits: editsOf(campaign, topic, EDITS_SHOWN),
+      ...(snapshot.yieldRule && { mayGrow: true }),
     };
     return [list, sightings] as const;
   });

@@ -51,6 +51,7 @@ function topicProgress(snapshot: Snapshot, topic: string): Figures {
       ...seatProgress(state, seat),
     })),
     searchAdvice: incompleteness(relevant, state.depth, snapshot.pool?.settings, judged),
+    deepening: state.deepening?.(),
   };
 }
 
@@ -87,5 +88,5 @@ export const campaignProgress = (campaign: Campaign): Progress =>
           lastActive: own ? new Date(own.lastAt).toISOString() : null,
         };
       });
-    return { topics, assessors, changes: listChanges(campaign) };
+    return { topics, assessors, changes: listChanges(campaign), pool: snapshot.yieldRule && snapshot.pool?.settings };
   });

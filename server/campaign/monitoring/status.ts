@@ -23,7 +23,7 @@ export const campaignStatus = (campaign: Campaign): CampaignStatus =>
     const assessors = count(snapshot.accounts.values(), ({ role }) => role === 'assessor');
     const warnings = stalePoolWarnings(snapshot);
     const open = tally.unjudged + tally.disputed + tally.cannotJudge;
-    const judged = tally.final > 0 && open === 0;
+    const judged = tally.final > 0 && open + tally.dueToDeepen === 0;
     const step = (name: Step['step'], done: boolean, advice: string) => ({ step: name, done, advice });
     const steps = [
       step('topics', importedTopics(campaign).length > 0 || judged, 'Import the topics.'),

@@ -1,18 +1,23 @@
-import type { PoolReport, PoolSettings } from '../../../schema/api/pool.ts';
+import type { DepthState, PoolReport, PoolSettings } from '../../../schema/api/pool.ts';
 import { problem } from '../../../schema/problems/catalogue.ts';
 import type { Message } from '../../../schema/problems/message.ts';
 import { plural } from '../../../schema/view/number.ts';
 import { count, groupBy, increment, sum } from '../../ir/collections.ts';
+import { followYield, stateAt, type YieldRule, yieldRule } from '../../ir/deepening.ts';
 import { chooseRuns } from '../../ir/pooling.ts';
 import { listSome } from '../../ir/refusal.ts';
+import { placeOfWork, type Sample, strataOf } from '../../ir/sampling.ts';
 import type { Campaign } from '../../store/campaign.ts';
+import { depthOf } from '../../store/depths.ts';
 import { documentCounts, importedLanguages } from '../../store/documents.ts';
 import { activityByPerson, topicEvents } from '../../store/judgments.ts';
 import { counterparts, lastPairBatch } from '../../store/pairs.ts';
-import { type PoolTopic, pooledTopics, readPoolTopic } from '../../store/pools.ts';
+import { type PoolTopic, pooledTopics, readWholePoolTopic, withoutReserve } from '../../store/pools.ts';
 import { rankedTopics, type StoredRun } from '../../store/runs.ts';
+import { readSample } from '../../store/samples.ts';
 import { languagesOf } from '../state/languages.ts';
 import { type Snapshot, withSnapshot } from '../state/snapshot.ts';
+import { rankedWorksIn } from '../state/topic-state.ts';
 
 /** Assumed until the campaign's own assessors have graded enough works to tell. */
 const USUAL_SECONDS_PER_WORK = 60;
@@ -26,6 +31,12 @@ function secondsPerWork(campaign: Campaign): number {
   );
 }
 
+/** With its reserve, if the pool deepens. */
+export interface PlannedTopic extends PoolTopic {
+  stopped?: boolean | undefined;
+  sample?: Sample | undefined;
+}
+
 /** Builds Kuriyama et al.'s Table 4, a topic at a time. */
 export class PoolReporter {
   private readonly topics: PoolReport['topics'] = [];
@@ -33,18 +44,53 @@ export class PoolReporter {
   private unjudged = 0;
   private withoutText = 0;
   private withoutLanguage = 0;
+  private inReserve = 0;
+  private readonly rule: YieldRule | undefined;
+  private readonly sample: PoolReport['sample'];
 
   constructor(
     private readonly snapshot: Snapshot,
     private readonly runs: readonly StoredRun[],
     private readonly settings: PoolSettings,
-  ) {}
+    seed: number | null,
+  ) {
+    const strata = strataOf(settings)?.map((stratum) => ({ ...stratum, works: 0, sampled: 0 }));
+    this.rule = yieldRule(settings);
+    this.sample = strata && { seed: seed!, strata, gradedOutside: 0 };
+  }
 
   warn(warning: Message): void {
     this.warnings.push(warning);
   }
 
-  add(topic: string, { depth, documents }: PoolTopic): void {
+  private depthState(topic: string, planned: PlannedTopic, rule: YieldRule): DepthState {
+    if (planned.stopped) return 'stopped';
+    const works = rankedWorksIn(this.snapshot, topic, planned);
+    const state = stateAt(works, rule, planned.depth);
+    if (state !== 'judging' && state !== 'due') return state;
+    const allRelevant = works.map(({ bestRank }) => ({ bestRank, isRelevant: true }));
+    const most = followYield(allRelevant, rule, planned.depth);
+    this.inReserve += count(
+      works,
+      ({ bestRank, isRelevant }) => bestRank > planned.depth && bestRank <= most && isRelevant === undefined,
+    );
+    return state;
+  }
+
+  /** Returns the works that were drawn. */
+  private tallySample(works: string[][], sample: Sample, isGraded: (work: string[]) => boolean): string[][] {
+    return works.filter((work) => {
+      const { stratum, drawn } = placeOfWork(sample, work)!;
+      const totals = this.sample!.strata[Number(stratum) - 1]!;
+      totals.works++;
+      if (drawn) totals.sampled++;
+      else if (isGraded(work)) this.sample!.gradedOutside++;
+      return drawn;
+    });
+  }
+
+  add(topic: string, planned: PlannedTopic): void {
+    const { depth, documents } = withoutReserve(planned);
     const { campaign, hasPairs, models } = this.snapshot;
     const paired = new Map((hasPairs ? counterparts(campaign, documents) : []).map((pair) => [pair.document, pair]));
     const all = [...new Set([...documents, ...paired.keys()])];
@@ -55,8 +101,10 @@ export class PoolReporter {
         grade === null || models.has(person ?? 0) ? [] : document,
       ),
     );
-    this.withoutText += count(works, (work) => !work.some((document) => withText.has(document)));
-    this.unjudged += count(works, (work) => !work.some((document) => graded.has(document)));
+    const isGraded = (work: string[]) => work.some((document) => graded.has(document));
+    const queued = planned.sample ? this.tallySample(works, planned.sample, isGraded) : works;
+    this.withoutText += count(queued, (work) => !work.some((document) => withText.has(document)));
+    this.unjudged += count(queued, (work) => !isGraded(work));
 
     const languages = languagesOf(this.snapshot, { topic, paired }, all);
     const byLanguage = (some: string[]) => {
@@ -71,6 +119,8 @@ export class PoolReporter {
       depth,
       size: works.length,
       ...(known && { direct: byLanguage(languages.slice(0, documents.length)), expanded: byLanguage(languages) }),
+      ...(this.rule && { state: this.depthState(topic, planned, this.rule) }),
+      ...(planned.sample && { sampled: queued.length }),
     });
   }
 
@@ -82,7 +132,10 @@ export class PoolReporter {
     const overBudget = topics.filter(({ size }) => size > (settings.maxSize ?? Infinity)).map(({ topic }) => topic);
     if (unanswered.length > 0)
       this.warn(`No pooled run answers ${plural(unanswered.length, 'topic')}: ${listSome(unanswered)}.`);
-    if (overBudget.length > 0) this.warn(`Over the budget even at the least depth: ${listSome(overBudget)}.`);
+    if (overBudget.length > 0)
+      this.warn(
+        `Over the budget ${this.rule ? 'at the depth reached' : 'even at the least depth'}: ${listSome(overBudget)}.`,
+      );
     if (withoutText > 0) {
       const remedy =
         documentCounts(campaign).size > 0 ? 'Assessors will see only their IDs.' : 'Import documents before judging.';
@@ -103,6 +156,8 @@ export class PoolReporter {
       secondsPerWork: seconds,
       hours: (2 * unjudged * seconds) / 3600,
       warnings: this.warnings,
+      ...(this.rule && { mostUnjudged: unjudged + this.inReserve }),
+      ...(this.sample && { sample: this.sample }),
     };
   }
 }
@@ -130,9 +185,14 @@ export function stalePoolWarnings(snapshot: Snapshot): Message[] {
 export function describePool(snapshot: Snapshot): PoolReport | null {
   const { campaign, pool, pooledRuns } = snapshot;
   if (!pool) return null;
-  const reporter = new PoolReporter(snapshot, pooledRuns, pool.settings);
+  const reporter = new PoolReporter(snapshot, pooledRuns, pool.settings, pool.seed);
   for (const warning of stalePoolWarnings(snapshot)) reporter.warn(warning);
-  for (const topic of pooledTopics(campaign)) reporter.add(topic, readPoolTopic(campaign, topic)!);
+  for (const topic of pooledTopics(campaign))
+    reporter.add(topic, {
+      ...readWholePoolTopic(campaign, topic)!,
+      stopped: depthOf(campaign, topic)!.stopped,
+      sample: pool.seed === null ? undefined : readSample(campaign, topic),
+    });
   return reporter.finish();
 }
 

@@ -3,7 +3,7 @@ import type { Seat } from '../../../schema/api/people.ts';
 import { count } from '../../ir/collections.ts';
 import { gradersOf, isBy, opinionOf } from '../../ir/opinions.ts';
 import { isFind, type Panel } from '../../ir/verdict.ts';
-import { type JudgedWork, SEATS, type TopicState, type Work } from './topic-state.ts';
+import { isDueToDeepen, type JudgedWork, SEATS, type TopicState, type Work } from './topic-state.ts';
 
 const gradedByPeople = ({ events }: JudgedWork, { models }: Panel): boolean =>
   gradersOf(events).some((person) => !models.has(person) && opinionOf(events, [person]));
@@ -33,9 +33,12 @@ export function seatProgress({ works, panel }: TopicState, seat: Seat): { judged
 
 /**
  * Finds are the primary's own affair, and hold nobody up. Grades that came in a file were handed in as a whole, so they
- * are complete without the unpooled works that only someone else's file holds.
+ * are complete without the unpooled works that only someone else's file holds. Nobody has graded all of a topic
+ * that is about to go deeper.
  */
-export function hasGradedAll({ works, panel }: TopicState, seat: Seat): boolean {
+export function hasGradedAll(state: TopicState, seat: Seat): boolean {
+  const { works, panel } = state;
+  if (isDueToDeepen(state)) return false;
   const left = works.filter((work) => owes(panel, seat, work) && !isFind(work.events, work.origin));
   return (
     left.length === 0 ||

@@ -1,3 +1,4 @@
+import { type YieldRule, yieldRule } from '../../ir/deepening.ts';
 import { sortedIds } from '../../ir/order.ts';
 import type { Scale } from '../../ir/scale.ts';
 import { parseTask } from '../../ir/task.ts';
@@ -9,6 +10,7 @@ import { hasPairs, pairLanguages } from '../../store/pairs.ts';
 import { type Account, allAccounts, everyName, modelAccounts } from '../../store/people.ts';
 import { pooledTopics, readPool, type StoredPool } from '../../store/pools.ts';
 import { allRuns, rankedTopics, type StoredRun } from '../../store/runs.ts';
+import { hasSamples } from '../../store/samples.ts';
 import { readScale } from '../../store/scale.ts';
 import { droppedTopics, importedTopics } from '../../store/topics.ts';
 
@@ -21,6 +23,10 @@ export class Snapshot {
   readonly pool: StoredPool | undefined;
   /** As the pool's sources number them. */
   readonly pooledRuns: StoredRun[];
+  /** For a pool that deepens by yield. */
+  readonly yieldRule: YieldRule | undefined;
+  /** The pool is sampled, or sampled qrels were imported. */
+  readonly isSampled: boolean;
   readonly accounts: Map<number, Account>;
   readonly models: Set<number>;
   readonly hasPairs: boolean;
@@ -36,6 +42,8 @@ export class Snapshot {
     this.runs = this.everyRun.filter((run) => !run.withdrawn);
     this.pool = readPool(campaign);
     this.pooledRuns = this.pool?.runs.map(({ name }) => byName.get(name)!) ?? [];
+    this.yieldRule = this.pool && yieldRule(this.pool.settings);
+    this.isSampled = hasSamples(campaign);
     this.accounts = new Map(accounts.map((account) => [account.id, account]));
     this.models = modelAccounts(campaign);
     this.names = everyName(campaign);

@@ -1,12 +1,12 @@
 import type { Level } from '../../../schema/api/campaign.ts';
 import type { Stage } from '../../../schema/api/people.ts';
+import type { PoolSettings } from '../../../schema/api/pool.ts';
 import { problem } from '../../../schema/problems/catalogue.ts';
 import type { Message } from '../../../schema/problems/message.ts';
 import { listSome } from '../../ir/refusal.ts';
 import { isRelevant, type Scale } from '../../ir/scale.ts';
-import { hasSource } from '../../ir/variants.ts';
 import { bothGradedAll, isInPool } from './queues.ts';
-import type { TopicState } from './topic-state.ts';
+import { isDueToDeepen, type TopicState } from './topic-state.ts';
 
 export interface Tally {
   /** In the pool P. */
@@ -20,6 +20,8 @@ export interface Tally {
   disputed: number;
   cannotJudge: number;
   revisit: number;
+  /** Topics whose next layer has yet to be queued. */
+  dueToDeepen: number;
   /** The disputed works whose documents have different grades, each in words. */
   conflicts: string[];
   /** The labels that are some work's final grade. */
@@ -35,23 +37,26 @@ export const emptyTally = (): Tally => ({
   disputed: 0,
   cannotJudge: 0,
   revisit: 0,
+  dueToDeepen: 0,
   conflicts: [],
   labels: new Set(),
 });
 
-export function tallyTopic({ topic, works, panel }: TopicState, tally = emptyTally()): Tally {
+export function tallyTopic(topicState: TopicState, tally = emptyTally()): Tally {
+  const { topic, works, panel } = topicState;
+  if (isDueToDeepen(topicState)) tally.dueToDeepen++;
   for (const work of works) {
     const { state, grade, revisit } = work.verdict;
+    if (work.runs.length > 0) tally.pooled++;
     if (state === 'unjudged' && !isInPool(work, panel)) continue;
     tally.works++;
     if (grade !== null) tally.labels.add(grade);
-    if (work.runs.length > 0) tally.pooled++;
     if (revisit) tally.revisit++;
     if (state === 'conflict') tally.conflicts.push(`topic ${topic}: ${work.documents.join(' and ')}`);
     if (state === 'final') tally.final++;
     else if (state === 'disputed' || state === 'conflict') tally.disputed++;
     else if (state === 'cannot-judge') tally.cannotJudge++;
-    else if (state === 'unjudged' && (hasSource(work) || work.events.some(({ kind }) => kind === 'grade'))) {
+    else if (state === 'unjudged' && (work.origin !== 'other' || work.events.some(({ kind }) => kind === 'grade'))) {
       tally.unjudged++;
       if (panel.primary.length > 0) tally.assigned++;
     }
@@ -85,12 +90,17 @@ export const MANY_RELEVANT = 110;
 export function incompleteness(
   relevant: number,
   depth: number | null,
-  ladder: { depth: number; minDepth?: number } | undefined,
+  ladder: PoolSettings | undefined,
   works?: { relevant: number; judged: number },
 ): string | null {
   const reasons = [
     relevant > MANY_RELEVANT && `${relevant} relevant (more than ${MANY_RELEVANT})`,
-    ladder && depth === ladder.minDepth && depth < ladder.depth && `pooled at the least depth (${depth})`,
+    // In a pool that deepens, a topic stays at the least depth because it has little to find.
+    ladder &&
+      ladder.minYield === undefined &&
+      depth === ladder.minDepth &&
+      depth < ladder.depth &&
+      `pooled at the least depth (${depth})`,
     works &&
       3 * works.relevant > works.judged &&
       `${works.relevant} of ${works.judged} judged works relevant (over a third)`,

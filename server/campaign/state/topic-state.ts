@@ -1,17 +1,24 @@
 /** A topic's works, with their sources and final grades. Nothing here is stored: it all derives from the pool and the log. */
+
 import type { Seat } from '../../../schema/api/people.ts';
+import type { Deepening } from '../../../schema/api/pool.ts';
 import { count, groupBy, sum } from '../../ir/collections.ts';
+import { layersOf, type RankedWork, stateAt, type YieldRule } from '../../ir/deepening.ts';
 import { IdList, IdTable } from '../../ir/id-table.ts';
 import type { LoggedEvent } from '../../ir/opinions.ts';
+import { isDrawn, type Sample } from '../../ir/sampling.ts';
 import type { Sources } from '../../ir/variants.ts';
 import { decide, type Origin, type Panel, type Verdict } from '../../ir/verdict.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { candidatesOf, searchesThatFound } from '../../store/candidates.ts';
+import { depthOf } from '../../store/depths.ts';
 import { splitByImportedGrade, topicEvents } from '../../store/judgments.ts';
 import { counterparts } from '../../store/pairs.ts';
 import { assignmentsOf } from '../../store/people.ts';
-import { type PoolTopic, poolHolds, readPoolTopic } from '../../store/pools.ts';
+import { type PoolTopic, poolQueues, readPoolTopic, readWholePoolTopic } from '../../store/pools.ts';
+import { readSample } from '../../store/samples.ts';
 import type { Snapshot } from './snapshot.ts';
+import { rankedWorks } from './yields.ts';
 
 /** As much of a work as judging needs. */
 export interface JudgedWork {
@@ -36,6 +43,10 @@ export interface TopicState {
   paired: Map<string, { lang: string; own: Sources | undefined }>;
   /** Counts the works that are judged not relevant and missing from `works`, if any were passed over. */
   passedOver?(): number;
+  /** Drawn by the pool, or else imported. */
+  sample?: Sample | undefined;
+  /** In a pool that deepens by yield. */
+  deepening?(): Deepening;
 }
 
 export const SEATS: readonly Seat[] = ['primary', 'second'];
@@ -79,7 +90,7 @@ export function loadWork(campaign: Campaign, topic: string, panel: Panel, docume
   const { work: id, documents } = workOf(campaign, document);
   const searches = documents.flatMap((each) => searchesThatFound(campaign, topic, each));
   const origin = originOf(
-    documents.some((each) => poolHolds(campaign, topic, each)),
+    documents.some((each) => poolQueues(campaign, topic, each)),
     searches.includes('preliminary'),
     searches.includes('interactive'),
   );
@@ -121,15 +132,52 @@ function unpairedWorks({ campaign }: Snapshot, topic: string, pool: PoolTopic | 
   return works;
 }
 
-export const loadTopic = (snapshot: Snapshot, topic: string): TopicState =>
-  assemble(snapshot, topic, readPoolTopic(snapshot.campaign, topic));
+/** The works of `pool`, which need not be the stored one, down to whatever ranks it holds. */
+export const rankedWorksIn = (snapshot: Snapshot, topic: string, pool: PoolTopic): RankedWork[] =>
+  rankedWorks(assemble(snapshot, topic, pool), snapshot.scale);
+
+export const worksIn = (snapshot: Snapshot, topic: string, pool: PoolTopic): Work[] =>
+  assemble(snapshot, topic, pool).works.filter(({ runs }) => runs.length > 0);
+
+function deepeningOf(snapshot: Snapshot, state: TopicState, rule: YieldRule): Deepening {
+  const { campaign, scale } = snapshot;
+  const { depth, stopped } = depthOf(campaign, state.topic)!;
+  const works = rankedWorks(state, scale);
+  const outcome = {
+    depth,
+    state: stopped ? ('stopped' as const) : stateAt(works, rule, depth),
+    layers: layersOf(works, rule, depth),
+  };
+  if (outcome.state !== 'due' || rule.maxSize === undefined) return outcome;
+  const withReserve = rankedWorksIn(snapshot, state.topic, readWholePoolTopic(campaign, state.topic)!);
+  return stateAt(withReserve, rule, depth) === 'budget' ? { ...outcome, state: 'budget' } : outcome;
+}
+
+export function loadTopic(snapshot: Snapshot, topic: string): TopicState {
+  const { campaign, yieldRule, isSampled } = snapshot;
+  const sample = isSampled ? readSample(campaign, topic) : undefined;
+  const state = assemble(snapshot, topic, readPoolTopic(campaign, topic), undefined, sample);
+  if (!yieldRule || state.depth === null) return state;
+  let deepening: Deepening | undefined;
+  return {
+    ...state,
+    deepening() {
+      deepening ??= deepeningOf(snapshot, state, yieldRule);
+      return deepening;
+    },
+  };
+}
+
+/** Its last layer has earned another, which is about to be queued. */
+export const isDueToDeepen = (state: TopicState): boolean => state.deepening?.().state === 'due';
 
 /**
  * Passes over the works about which the log says only that they were imported with the lowest grade. In published
  * qrels those are nineteen in twenty, and most measures never look at them.
  */
 export function loadWithoutNonrelevant(snapshot: Snapshot, topic: string): TopicState {
-  const { campaign, scale, hasPairs } = snapshot;
+  const { campaign, scale, hasPairs, isSampled } = snapshot;
+  if (isSampled) return loadTopic(snapshot, topic);
   const pool = readPoolTopic(campaign, topic);
   const { imported, others } = splitByImportedGrade(campaign, topic, scale.at(-1)!.label);
   const nonrelevant = new IdTable(imported);
@@ -151,8 +199,15 @@ export function loadWithoutNonrelevant(snapshot: Snapshot, topic: string): Topic
   return { ...state, passedOver };
 }
 
-function assemble(snapshot: Snapshot, topic: string, pool: PoolTopic | undefined, part?: Part): TopicState {
+function assemble(
+  snapshot: Snapshot,
+  topic: string,
+  pool: PoolTopic | undefined,
+  part?: Part,
+  sample?: Sample,
+): TopicState {
   const works = unpairedWorks(snapshot, topic, pool, part);
+  for (const document of sample?.keys() ?? []) if (!works.has(document)) works.set(document, newWork(document));
   const paired: TopicState['paired'] = new Map();
   const pairs = snapshot.hasPairs ? counterparts(snapshot.campaign, [...works.keys()]) : [];
   for (const [id, members] of groupBy(pairs, (pair) => pair.work)) {
@@ -174,9 +229,12 @@ function assemble(snapshot: Snapshot, topic: string, pool: PoolTopic | undefined
     works.set(id, work);
   }
   const panel = panelOf(snapshot, topic);
+  // An imported sample says how others judged, and queues nothing.
+  const draw = snapshot.pool?.settings.sample === undefined ? undefined : sample;
   for (const work of works.values()) {
-    work.origin = originOf(work.runs.length > 0, work.preliminary, work.interactive);
+    const isQueued = draw ? isDrawn(draw, work.documents) : work.runs.length > 0;
+    work.origin = originOf(isQueued, work.preliminary, work.interactive);
     work.verdict = decide(work.events, panel, work.origin);
   }
-  return { topic, depth: pool?.depth ?? null, panel, works: [...works.values()], paired };
+  return { topic, depth: pool?.depth ?? null, panel, works: [...works.values()], paired, sample };
 }

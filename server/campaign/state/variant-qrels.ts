@@ -38,7 +38,10 @@ export function qrelsOf(snapshot: Snapshot, variant: Variant): VariantQrels {
   checkSubject(snapshot, variant);
   const grades = new Map<string | null | undefined, Grade>(snapshot.scale.map((grade) => [grade.label, grade]));
   const standing = (label: string | null | undefined, state: TopicState, work: Work): Standing =>
-    grades.get(label) ?? (isInPool(work, state.panel) ? 'unjudged' : undefined);
+    grades.get(label) ??
+    (isInPool(work, state.panel) || work.documents.some((document) => state.sample?.has(document))
+      ? 'unjudged'
+      : undefined);
   if (variant.labels) {
     const seat = [labellerOf(snapshot, variant.labels)];
     return (state, work) => standing(opinionOf(work.events, seat)?.grade, state, work);
@@ -46,7 +49,10 @@ export function qrelsOf(snapshot: Snapshot, variant: Variant): VariantQrels {
   const counts = sourceTest(variant, snapshot.pooledRuns);
   return (state, work, document) => {
     const pairing = variant.direct && hasSource(work) ? state.paired.get(document) : undefined;
-    const kept = pairing ? pairing.own !== undefined && hasSource(pairing.own) && counts(pairing.own) : counts(work);
+    const sources = pairing ? pairing.own : work;
+    if (!sources || (pairing && !hasSource(sources))) return undefined;
+    // Searches find what is relevant, so they must not decide what a smaller pool's sample consists of.
+    const kept = counts(state.sample?.has(document) ? { ...sources, preliminary: false, interactive: false } : sources);
     return kept ? standing(work.verdict.grade, state, work) : undefined;
   };
 }

@@ -48,7 +48,7 @@ export function define(command: Command): void {
     .option('-Z, --Zscore <file>', 'print z-scores, from lines of topic, measure, mean and standard deviation')
     .option(
       '-m, --measure <measure>',
-      'such as map, P.5,10, ndcg_cut, rbp.p=0.8, Q or all_trec; may be repeated (default: official)',
+      'such as map, P.5,10, ndcg_cut, rbp.p=0.8, Q, xinfAP or all_trec; may be repeated (default: official, or xinfAP and infNDCG for sampled qrels)',
       repeated,
     )
     .addOption(choice('--compat <version>', "give this version of trec_eval's numbers (default: 10)", ['9', '10']));

@@ -40,7 +40,9 @@ export function define(command: Command): void {
     .option('--lang <l,…>', 'only documents in these languages')
     .option('--variant <variant>', 'such as F-I, F-group=NAME or P@10 (default: F)')
     .option('--min-rigid <n>', 'only topics with at least n rigid-relevant documents; 3 is 3-in-S+A', wholeNumber)
-    .addOption(choice('--format <format>', 'the shape of a line (default: trec)', ['trec', 'ntcir', 'ntcireval']))
+    .addOption(
+      choice('--format <format>', 'the shape of a line (default: trec)', ['trec', 'ntcir', 'ntcireval', 'sampled']),
+    )
     .option(...partial)
     .action(async (request: QrelsRequest) => {
       const { text, warnings } = await withCampaign(command, 'none', (campaign) => exportQrels(campaign, request));

@@ -11,6 +11,8 @@ export function define(command: Command): void {
   example(
     withTables(withPoolSettings(command)),
     'pool --depth 100 --min-depth 70 --step 10 --max-size 2200 --runs-per-group 2',
+    'pool --depth 100 --min-depth 10 --step 10 --min-yield 0.05',
+    'pool --depth 100 --sample 10:1,100:0.2',
   )
     .option('--dry-run', 'report the pool without storing it')
     .action((flags: PoolFlags & OutputFlags & { dryRun?: boolean }) =>

@@ -7,6 +7,7 @@ import { printAnalysis } from '../analysis.ts';
 import {
   choice,
   example,
+  fraction,
   listOf,
   MEASURE_HELP,
   oneOf,
@@ -18,9 +19,20 @@ import {
 } from '../options.ts';
 
 export function define(command: Command): void {
-  example(withTables(withRunFilter(withScope(command))), 'simulate --budget 50,100,200 --strategy depth,maxmean')
+  example(
+    withTables(withRunFilter(withScope(command))),
+    'simulate --budget 50,100,200 --strategy depth,maxmean',
+    'simulate --strategy depth,yield --min-yield 0.05',
+  )
     .option('--measure <measure>', MEASURE_HELP)
-    .option('--strategy <s,…>', 'depth, mtf or maxmean (default: all)', listOf(oneOf(Object.keys(STRATEGIES))))
+    .option(
+      '--strategy <s,…>',
+      'depth, mtf, maxmean or yield (default: the first three)',
+      listOf(oneOf([...Object.keys(STRATEGIES), 'yield'])),
+    )
+    .option('--min-yield <share>', 'for yield: the share of a layer that must be relevant (default: 0.05)', fraction)
+    .option('--min-depth <x>', 'for yield: where a topic starts (default: one step)', positive)
+    .option('--step <n>', "for yield: a layer's depth (default: a tenth of the pool's)", positive)
     .option(
       '--budget <n,…>',
       'judgments for each topic (default: round numbers up to the largest pool)',

@@ -5,6 +5,7 @@ import { changeTable } from '../../../schema/view/changed-grade.ts';
 import { campaignProgress } from '../../campaign/monitoring/progress.ts';
 import { campaignStatus } from '../../campaign/monitoring/status.ts';
 import { withCommands } from '../../present/status.ts';
+import { depthTable } from '../../present/views/pool.ts';
 import { table } from '../../present/views/table.ts';
 import { withCampaign } from '../campaign-file.ts';
 import { note, warn } from '../messages.ts';
@@ -12,7 +13,7 @@ import { example, withTables } from '../options.ts';
 import { type OutputFlags, printResult } from '../output.ts';
 import { WORDING } from '../wording.ts';
 
-const progressTables = ({ topics, assessors, changes }: Progress) => [
+const progressTables = ({ topics, assessors, changes, pool }: Progress) => [
   table(
     'topics',
     'Topics',
@@ -59,6 +60,7 @@ const progressTables = ({ topics, assessors, changes }: Progress) => [
       hoursLeft,
     ]),
   ),
+  ...(pool ? [depthTable(topics.flatMap(({ topic, deepening }) => (deepening ? { topic, ...deepening } : [])))] : []),
   ...changes.map(changeTable),
 ];
 

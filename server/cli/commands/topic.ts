@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { plural } from '../../../schema/view/number.ts';
+import { deepenByHand, stopByHand } from '../../campaign/pooling/steer.ts';
 import { dropTopics, listEveryTopic, renameTopic } from '../../campaign/setup/topics.ts';
+import { depthTable } from '../../present/views/pool.ts';
 import { table } from '../../present/views/table.ts';
 import { withCampaign } from '../campaign-file.ts';
 import { printJson, write } from '../messages.ts';
@@ -41,6 +43,17 @@ export function define(command: Command): void {
       .action(async (ids: string[], flags: OutputFlags) => {
         await withCampaign(command, 'quick', (campaign) => dropTopics(campaign, ids, name === 'drop'));
         confirm(flags, ids, `${outcome} ${plural(ids.length, 'topic')}.`);
+      });
+  }
+  for (const [name, description, steer] of [
+    ['deepen', 'Take topics a step deeper, whatever their yield', deepenByHand],
+    ['stop', 'Keep topics at their present depth, whatever their yield', stopByHand],
+  ] as const) {
+    withTables(verb(name, description, '0104 0105'))
+      .argument('<ids...>')
+      .action(async (ids: string[], flags: OutputFlags) => {
+        const result = await withCampaign(command, 'quick', (campaign) => steer(campaign, ids));
+        printResult(flags, result, () => ({ tables: [depthTable(result.topics)] }));
       });
   }
 }

@@ -24,6 +24,7 @@ export const analysisRoutes = {
   'GET /api/scores': analysis((snapshot, input) =>
     viewed(leaderboard(snapshot, input), (scores) => {
       const view = scoresView(scores);
+      if (snapshot.isSampled) return view;
       return { ...view, charts: [...view.charts, ...recallPrecisionCharts(curves(snapshot, input))] };
     }),
   ),

@@ -3,6 +3,7 @@ import { campaignProgress } from '../../campaign/monitoring/progress.ts';
 import { campaignStatus } from '../../campaign/monitoring/status.ts';
 import { buildPool, previewPool } from '../../campaign/pooling/pool.ts';
 import { currentPool } from '../../campaign/pooling/pool-report.ts';
+import { deepenByHand, stopByHand } from '../../campaign/pooling/steer.ts';
 import { editRun, groupRuns, listRuns, renameRun } from '../../campaign/setup/runs.ts';
 import { changeScale } from '../../campaign/setup/scale.ts';
 import { changeSettings, readSettings } from '../../campaign/setup/settings.ts';
@@ -32,6 +33,12 @@ export const campaignRoutes = {
   ),
   'POST /api/topics/restore': inLane('organizing', ({ topics }, { campaign, user }) =>
     dropTopics(campaign, topics, false, user.name),
+  ),
+  'POST /api/topics/deepen': inLane('organizing', ({ topics }, { campaign, user }) =>
+    deepenByHand(campaign, topics, user.name),
+  ),
+  'POST /api/topics/stop': inLane('organizing', ({ topics }, { campaign, user }) =>
+    stopByHand(campaign, topics, user.name),
   ),
   'GET /api/runs': atOnce((_, { campaign }) => listRuns(campaign)),
   'PATCH /api/runs': writing((edit, { campaign, user }) => editRun(campaign, edit, user.name)),

@@ -34,8 +34,10 @@ const collected =
     return Buffer.concat(parts);
   };
 
-const qrelsName = ({ lang, level = 'graded', variant, partial }: QrelsRequest) =>
-  ['qrels', lang, level, variant, partial && 'partial', 'txt'].filter(Boolean).join('.');
+const qrelsName = ({ lang, level = 'graded', variant, format, partial }: QrelsRequest) =>
+  ['qrels', lang, level, variant, format === 'sampled' && format, partial && 'partial', 'txt']
+    .filter(Boolean)
+    .join('.');
 
 export const exportRoutes = {
   'GET /api/export/qrels': download(qrelsName, (input, { campaign }) => exportQrels(campaign, input).text),

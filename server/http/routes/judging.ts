@@ -6,6 +6,7 @@ import { readsWholeTopics, recordEntries, recordOnOpenTopics, requireAuthor } fr
 import { searchDocuments } from '../../campaign/judging/search.ts';
 import { twinsIn } from '../../campaign/judging/twins.ts';
 import { worklist, workTexts } from '../../campaign/judging/worklist.ts';
+import { deepenTopics } from '../../campaign/pooling/deepen.ts';
 import { atOnce, type Handlers, inLane, inTwoSteps, writing } from '../handler.ts';
 
 export const judgingRoutes = {
@@ -14,7 +15,11 @@ export const judgingRoutes = {
     (_, { campaign, user }, delegate) =>
       delegate.reply(holdsManyTopics(campaign, user) ? 'overview' : 'judging', undefined),
   ),
-  'GET /api/worklist': inLane('judging', ({ topic }, { campaign, user }) => worklist(campaign, user, topic)),
+  'GET /api/worklist': inLane('judging', ({ topic }, { campaign, user }) => {
+    // Whoever asks straight after the last grade of a layer must not be told that there is nothing left.
+    deepenTopics(campaign, [topic]);
+    return worklist(campaign, user, topic);
+  }),
   'GET /api/reconciliation': inLane('judging', (input, { campaign, user }) => reconciliation(campaign, user, input)),
   'GET /api/search': inLane('judging', (input, { campaign }) => searchDocuments(campaign, input)),
   // Nobody waits for these, so they must not hold up a worklist.

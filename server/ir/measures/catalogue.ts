@@ -1,5 +1,6 @@
 import { Refusal } from '../refusal.ts';
 import * as formulas from './formulas.ts';
+import { extendedInferredAP, inferredNdcg } from './inferred.ts';
 import { condense, type TopicQrels } from './judged-ranking.ts';
 
 export interface Measure {
@@ -10,6 +11,8 @@ export interface Measure {
   seesNonrelevant: boolean;
   /** Whether it says how fully a run was judged, so that no value of it is the best. */
   aboutJudging: boolean;
+  /** Whether it estimates from the sample alone, and needs its strata. */
+  infers?: true | undefined;
 }
 
 type Parameter = 'none' | 'depth' | 'optional depth' | 'optional persistence' | 'recall';
@@ -21,6 +24,7 @@ interface Family {
   make(value: number): formulas.Formula;
   seesNonrelevant?: true;
   aboutJudging?: true;
+  infers?: true;
 }
 
 const FAMILIES: Family[] = [
@@ -32,6 +36,8 @@ const FAMILIES: Family[] = [
   { names: ['success'], takes: 'depth', make: formulas.success },
   { names: ['bpref'], takes: 'none', make: () => formulas.bpref, seesNonrelevant: true },
   { names: ['infAP'], takes: 'none', make: () => formulas.inferredAP, seesNonrelevant: true },
+  { names: ['xinfAP'], takes: 'optional depth', make: extendedInferredAP, seesNonrelevant: true, infers: true },
+  { names: ['infNDCG'], takes: 'optional depth', make: inferredNdcg, seesNonrelevant: true, infers: true },
   { names: ['RBP'], takes: 'optional persistence', make: formulas.rbp },
   {
     names: ['RBP-residual', 'rbp_resid'],
@@ -81,11 +87,17 @@ function withBinaryGains({ name, score, ...traits }: Measure): Measure {
   };
 }
 
+function parseAfterPrefix(text: string): Measure {
+  const measure = parseMeasure(text);
+  if (measure.infers) throw new Refusal(`${measure.name} has no binary or condensed form.`, 'usage');
+  return measure;
+}
+
 export function parseMeasure(text: string): Measure {
-  if (/^binary[-:]./i.test(text)) return withBinaryGains(parseMeasure(text.slice('binary-'.length)));
+  if (/^binary[-:]./i.test(text)) return withBinaryGains(parseAfterPrefix(text.slice('binary-'.length)));
   const condensed = /^condensed[-:](.+)$|^(.+)'$/i.exec(text);
   if (condensed) {
-    const { name, score, aboutJudging } = parseMeasure(condensed[1] ?? condensed[2]!);
+    const { name, score, aboutJudging } = parseAfterPrefix(condensed[1] ?? condensed[2]!);
     return {
       name: `condensed-${name}`,
       score: (ranking, qrels) => score(condense(ranking), qrels),
@@ -112,5 +124,6 @@ export function parseMeasure(text: string): Measure {
     score: family.make(value),
     seesNonrelevant: family.seesNonrelevant ?? false,
     aboutJudging: family.aboutJudging ?? false,
+    infers: family.infers,
   };
 }

@@ -2,6 +2,13 @@
 export const NOT_POOLED = -1;
 export const UNJUDGED = -2;
 
+export interface SampleSummary {
+  /** For each stratum, how many pooled documents a judged one stands for. */
+  weights: number[];
+  /** Each positive gain, highest first, and how many pooled documents are estimated to have it. */
+  estimates: [gain: number, documents: number][];
+}
+
 /** What measures need to know of one topic's judgments. */
 export interface TopicQrels {
   /** The least grade that is relevant. */
@@ -12,6 +19,8 @@ export interface TopicQrels {
   ideal: ArrayLike<number>;
   /** The best grade that the scale allows. */
   scaleMax: number;
+  /** Only for the measures that estimate from a sample, as are a ranking's strata. */
+  sample?: SampleSummary;
 }
 
 /** A ranking joined with judgments. Only its pooled documents are listed, so most ranks cost nothing. */
@@ -21,6 +30,7 @@ export interface JudgedRanking {
   /** From 1, ascending; the first `count` entries are in use. */
   ranks: Int32Array;
   grades: Int32Array;
+  strata?: Int32Array;
 }
 
 export function summarise(grades: Int32Array, threshold: number, scaleMax: number): TopicQrels {

@@ -5,7 +5,7 @@ import { plural } from '../../../schema/view/number.ts';
 import { describePool } from '../../campaign/pooling/pool-report.ts';
 import type { Snapshot } from '../../campaign/state/snapshot.ts';
 import { contributionTables } from '../views/contributions.ts';
-import { poolView } from '../views/pool.ts';
+import { poolView, savingOf } from '../views/pool.ts';
 
 /** Where no search found anything, the columns for searches hold only zeros. */
 function withoutIdleSearches(sources: Table): Table {
@@ -33,12 +33,15 @@ const sideBySide = (unique: Table, coverage: Table, level: Level): Table => ({
 export function poolSection(snapshot: Snapshot, level: Level): View {
   const pool = describePool(snapshot);
   if (!pool) return { tables: [], charts: [], reading: ['No pool has been built.'] };
-  const { depth, minDepth, maxSize, runsPerGroup, lastResortTasks = [] } = pool.settings;
+  const { depth, minDepth, minYield, maxSize, runsPerGroup, lastResortTasks = [] } = pool.settings;
   const inEachTask = snapshot.tasks.length > 1 ? ' in each task' : '';
   const method = [
-    `The top ${depth} documents of ${runsPerGroup ? `each group's ${plural(runsPerGroup, 'highest-priority run')}${inEachTask}` : 'every run'} were pooled.`,
+    `${minYield === undefined ? 'The' : 'Up to the'} top ${depth} documents of ${runsPerGroup ? `each group's ${plural(runsPerGroup, 'highest-priority run')}${inEachTask}` : 'every run'} were pooled.`,
+    ...savingOf(pool),
     maxSize &&
-      `The depth was lowered, to ${minDepth} at the least, where a topic's pool exceeded ${plural(maxSize, 'work')}.`,
+      (minYield === undefined
+        ? `The depth was lowered, to ${minDepth} at the least, where a topic's pool exceeded ${plural(maxSize, 'work')}.`
+        : `It also stops where the next layer would take it past ${plural(maxSize, 'work')}.`),
     lastResortTasks.length > 0 && `A run of ${lastResortTasks.join(' or ')} was pooled only for a group with no other.`,
     `The pool holds ${poolView(pool).reading[0]}`,
   ];

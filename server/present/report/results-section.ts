@@ -15,6 +15,7 @@ import type { Wording } from '../wording.ts';
 type Runs = Scores['tasks'][number]['runs'];
 
 const USUAL_MEASURES = ['AP', 'Q', 'nDCG', 'P@10'];
+const INFERRED_MEASURES = ['xinfAP', 'infNDCG'];
 /** As many as Kishida et al. list. */
 const GROUPS_BY_FIELD = 8;
 const RUN_TYPES = 'T: title only. D: description only. O: other fields.';
@@ -115,7 +116,8 @@ function crossLingualTable({ tasks, level, measures: [measure] }: Scores): Table
 }
 
 export function resultsView(snapshot: Snapshot, wording: Wording, request: ReportRequest): View {
-  const asked = { ...request, measure: request.measure?.length ? request.measure : USUAL_MEASURES };
+  const usual = snapshot.isSampled ? INFERRED_MEASURES : USUAL_MEASURES;
+  const asked = { ...request, measure: request.measure?.length ? request.measure : usual };
   const chosen = leaderboard(snapshot, asked);
   const byLevel = LEVELS.map((level) =>
     level === chosen.level ? chosen : leaderboard(snapshot, { ...asked, level, measure: [chosen.measures[0]!] }, false),
@@ -123,7 +125,8 @@ export function resultsView(snapshot: Snapshot, wording: Wording, request: Repor
   const { tables, charts, reading } = scoresView(chosen);
   return {
     tables: [...tables, summaryTable(byLevel), ...bestRunTables(chosen), crossLingualTable(chosen)],
-    charts: [...charts, ...recallPrecisionCharts(curves(snapshot, asked))],
+    // Recall and precision cannot be read off a sample.
+    charts: [...charts, ...(snapshot.isSampled ? [] : recallPrecisionCharts(curves(snapshot, asked)))],
     reading: [...reading, ...chosen.warnings.map((warning) => `Note: ${wording.message(warning)}`)],
   };
 }

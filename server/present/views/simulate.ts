@@ -1,12 +1,22 @@
 import type { Simulation } from '../../../schema/api/analyses.ts';
 import type { Chart, View } from '../../../schema/api/views.ts';
+import { percent } from '../../../schema/view/deepening.ts';
 import { plural } from '../../../schema/view/number.ts';
 import { table } from './table.ts';
 
-const NAMES: Record<string, string> = { depth: 'depth-k', mtf: 'move-to-front', maxmean: 'MaxMean' };
+const NAMES: Record<string, string> = { depth: 'depth-k', mtf: 'move-to-front', maxmean: 'MaxMean', yield: 'by yield' };
 const ENOUGH_TAU = 0.9;
 
-export function simulateView({ measure, level, seed, unjudged, neverJudged, selection, tasks }: Simulation): View {
+export function simulateView({
+  measure,
+  level,
+  seed,
+  unjudged,
+  neverJudged,
+  yieldRule,
+  selection,
+  tasks,
+}: Simulation): View {
   const scope = [measure, selection, level].filter(Boolean).join(', ');
   const flat = tasks.flatMap(({ task, strategies }) =>
     strategies.flatMap(({ strategy, points }) =>
@@ -76,6 +86,11 @@ export function simulateView({ measure, level, seed, unjudged, neverJudged, sele
       .filter(({ points }) => points.length > 0),
     reading: [
       ...advice,
+      ...(yieldRule
+        ? [
+            `By yield, a topic starts at depth ${yieldRule.minDepth} and goes ${yieldRule.step} deeper while at least ${percent(yieldRule.minYield)} of its last layer is relevant. It may stop short of its budget, so compare the strategies by judgments spent.`,
+          ]
+        : []),
       `Strategies draw on the pooled runs down to the pool's depth. A work there that was never judged ${treatment} (${plural(neverJudged, 'such work')}).`,
     ],
   };

@@ -6,6 +6,8 @@ import { label } from '../../../server/campaign/labelling/label.ts';
 import { sendSecondLooks } from '../../../server/campaign/labelling/second-looks.ts';
 import { addPerson, renamePerson, setLanguages } from '../../../server/campaign/people/accounts.ts';
 import { assign, handOver } from '../../../server/campaign/people/assignments.ts';
+import { deepenTopics } from '../../../server/campaign/pooling/deepen.ts';
+import { deepenByHand, stopByHand } from '../../../server/campaign/pooling/steer.ts';
 import { editRun, groupRuns, renameRun } from '../../../server/campaign/setup/runs.ts';
 import { changeScale } from '../../../server/campaign/setup/scale.ts';
 import { changeSettings } from '../../../server/campaign/setup/settings.ts';
@@ -67,6 +69,16 @@ const CHANGES = {
     ({ load }, line, author, replace) => load('qrels', `${line.join(' ')}\n`, { ...author, replace }),
   ],
   pool: [any(1, 2, 4), ({ pool }, depth) => pool(depth)],
+  sampledPool: [any('1:1,4:0.5', '4:0.3'), ({ pool }, sample) => pool(4, { sample })],
+  sampledQrels: [
+    topic,
+    document,
+    gain,
+    replace,
+    ({ load }, id, judged, value, replace) =>
+      load('qrels', `${id} 0 ${judged} 1 ${value}\n${id} 0 other 2 -1\n`, { replace }),
+  ],
+  steer: [topic, any(deepenByHand, stopByHand), ({ campaign }, id, steer) => steer(campaign, [id])],
   assign: [
     topic,
     person,
@@ -108,7 +120,7 @@ async function underWay() {
   await made.load('topics', '1\tOld\n2\tOld\n', { lang: 'en' });
   await made.load('documents', jsonLines([...ENGLISH, ...JAPANESE].map((id) => documentOf(id, `Text of ${id}`))));
   await made.load('runs', [runText('a_1', { 1: 'e1 j1 e2', 2: 'e3 e1' }), runText('b_1', { 1: 'j2 e3', 2: 'j1' })]);
-  await made.pool(2);
+  await made.pool(4, { minDepth: 2, step: 1, minYield: 0.5 });
   const people = ['x', 'y', 'z'].map((name) => made.person(name));
   made.assign(people[0], people[1]);
   people[0].grade({ e1: 'S', j1: 'B', e3: 'C' });
@@ -126,6 +138,7 @@ test('any change, followed by its undo, leaves every export but the logs as it w
     const made = await underWay();
     for (const [[who, id, work, grade], [kind, ...values], isKept] of steps) {
       made.people[who].grade({ [work]: grade }, id);
+      deepenTopics(made.campaign);
       const [before, count, log] = [everythingIn(made), changesOf(made).length, made.events()];
       await (async () => CHANGES[kind].at(-1)(made, ...values))().catch((error) => {
         if (!(error instanceof Refusal)) throw error;
