@@ -126,6 +126,9 @@ export class App extends PageElement {
     } catch (error) {
       if (!ownerOfCopies()) return alert(wordsOf(messageOf(error)));
       if (!confirm(t().signOutAway)) return;
+      await removeCopies();
+      // With no copy of the page left, loading one would end on the browser's own error.
+      return void Object.assign(this, { me: null, shown: '', screen: undefined, problem: t().unreachable });
     }
     await removeCopies();
     location.assign('/');

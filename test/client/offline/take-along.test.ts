@@ -97,6 +97,15 @@ test('signing out removes the texts, and nothing opens without the server after 
   await expect(page.reload()).rejects.toThrow('ERR_CONNECTION_REFUSED');
 });
 
+test('signing out with no server removes them too, and stays on a page that says so', async () => {
+  const { page, server } = await takenAlong();
+  await server.stop();
+  page.once('dialog', (dialog) => dialog.accept());
+  await page.getByRole('button', { name: 'Sign out' }).click();
+  await page.getByText('Open your personal link').waitFor();
+  expect(await kept(page)).toEqual([0, 0]);
+});
+
 test('they go too when someone else signs in on the browser, and when the topic is handed over', async () => {
   const { page, server, second, campaign, person } = await takenAlong();
   const other = await signIn(server, second, undefined, page.context());
