@@ -21,6 +21,7 @@ interface Export {
   title: string;
   help: string;
   organizersOnly?: true;
+  needsModel?: true;
   fields?(choices: AnalysisChoices): unknown;
   fetchFile(values: Values): Promise<void>;
   fetchWarnings?(values: Values): Promise<{ warnings: Message[] }>;
@@ -102,6 +103,13 @@ const EXPORTS: Export[] = [
     organizersOnly: true,
     fetchFile: () => download('GET /api/export/judgments'),
   },
+  {
+    title: "Models' answers",
+    help: 'Every reply that a model gave this campaign, with its prompt. Imported labels are in the judgment log.',
+    organizersOnly: true,
+    needsModel: true,
+    fetchFile: () => download('GET /api/export/answers'),
+  },
 ];
 
 @customElement('pb-export')
@@ -112,6 +120,7 @@ export default class ExportScreen extends Screen {
 
   private card(offer: Export, choices: AnalysisChoices) {
     const { title, help, fields, fetchFile, fetchWarnings } = offer;
+    if (offer.needsModel && !choices.models) return nothing;
     const action = this.actions.get(offer)!;
     const submit = (values: Values) =>
       action.run(async () => {

@@ -61,6 +61,7 @@ function concernsOf({
   choices,
   changedAfterSeeing,
   searchAdvice,
+  secondLooks,
 }: TopicProgress) {
   const toAgreement = html`<a href="/agreement">See the agreement</a>`;
   const toUnjudgeable = disputesOf(topic, `settle ${plural(cannotJudge, 'work')} marked "cannot judge"`);
@@ -72,6 +73,7 @@ function concernsOf({
     choices > 0 && `Topic ${topic}: ${plural(choices, 'work')} with a grade held back, for the assessor to choose.`,
     changedAfterSeeing > 0 &&
       `Topic ${topic}: ${plural(changedAfterSeeing, 'grade')} changed after seeing another's, and left out of kappa.`,
+    secondLooks && `Topic ${topic}: ${plural(secondLooks, 'work')} waiting for a second look.`,
     searchAdvice && `Topic ${topic} deserves an interactive search: ${searchAdvice}.`,
   ].filter(Boolean);
 }

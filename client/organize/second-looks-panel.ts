@@ -46,17 +46,19 @@ export class SecondLooksPanel extends PageElement {
     return html`
       <details class="card">
         <summary>Send works back for a second look</summary>
-        <p class="hint">
-          Where a topic has one assessor, send back the works on which a model differs most. As many random works go
-          with them, and the assessor is told neither which are which nor what the model said.
-        </p>
-        <form class="fields" aria-label="Second looks" @submit=${foresee} @input=${forget}>
-          ${selectField('Model', 'model', this.models)} ${textField('Topics', 'topics', '', { placeholder: 'all' })}
-          ${numberField('Works in each list', 'size', '', { placeholder: '20' }, 2)}
-          <button ?disabled=${this.action.busy}>Preview</button>
-          ${this.foreseen ? sendButton : nothing}
-        </form>
-        ${this.action.render()} ${this.foreseen ? shown(this.foreseen) : this.sent.render(shown)}
+        <div class="stack">
+          <p class="hint">
+            Where a topic has one assessor, send back the works on which a model differs most. As many random works go
+            with them, and the assessor is told neither which are which nor what the model said.
+          </p>
+          <form class="fields" aria-label="Second looks" @submit=${foresee} @input=${forget}>
+            ${selectField('Model', 'model', this.models)} ${textField('Topics', 'topics', '', { placeholder: 'all' })}
+            ${numberField('Works in each list', 'size', '', { placeholder: '20' }, 2)}
+            <button ?disabled=${this.action.busy}>Preview</button>
+            ${this.foreseen ? sendButton : nothing}
+          </form>
+          ${this.action.render()} ${this.foreseen ? shown(this.foreseen) : this.sent.render(shown)}
+        </div>
       </details>
     `;
   }

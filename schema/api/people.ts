@@ -77,6 +77,7 @@ export const Progress = Type.Object({
       nearChance: Flag,
       searchAdvice: Nullable(Text),
       deepening: Optional(Deepening),
+      secondLooks: Optional(Type.Integer({ description: 'Works sent back, and not yet graded again.' })),
     }),
   ),
   assessors: List(

@@ -27,6 +27,13 @@ export const LABELLING = {
     mendedBy(`${host} wants a valid key: ${why}.`, option('keyEnv')),
   'request-refused': ({ host, why }: { host: string; why: string }) =>
     mendedBy(`${host} refuses these requests: ${why}.`, option('endpoint'), option('model'), option('param')),
+  'filled-estimate': ({ measure }: { measure: string }) => ({
+    ...mendedBy(
+      `${measure} estimates from people's sample, and so leaves no holes for a model to fill.`,
+      option('measure'),
+    ),
+    advice: 'Fill them under a plain measure, such as AP or nDCG@10.',
+  }),
   'holes-left': ({ share, runs }: { share: string; runs: string }) => ({
     cause: `Neither people nor the model graded over ${share} of the top ten of ${runs}, and that part counts as not relevant.`,
     advice: "Have the model label those runs' works too.",

@@ -114,6 +114,7 @@ const ADVICE: { [C in Code]?: string | ((values: ValuesOf<C>, cause: string) => 
   'key-refused': 'Put it in POOLBENCH_API_KEY, or name another environment variable with --key-env.',
   'request-refused': ({ why }, cause) =>
     `${cause} ${why.includes('temperature') ? 'Add --param temperature=null.' : 'Check --endpoint, --model and any --param.'}`,
+  'filled-estimate': 'Fill them under a plain measure, such as --measure AP.',
   'holes-left': 'Label it with "poolbench label --depth 10 --unjudged".',
   'answers-unparsed': 'See them with "poolbench export answers". They are asked again only with --retry-unparsed.',
 

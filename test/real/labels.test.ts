@@ -69,7 +69,7 @@ describe.skipIf(ABSENT)("dl19, labelled by a server that replays GPT-4o's labels
 
   test('the model ranks all runs with tau 0.916, and the top ten with 0.733', async () => {
     expect(await space.run`agreement`).toContain(
-      'but not to order the best. Kappa against the final grades is 0.363. By nDCG@10, tau is 0.916 over 37 runs and 0.733 over the top ten; 0.9 is the usual mark for equivalent rankings. It flatters scores by 0.0559',
+      'but not to order the best.\nKappa against the final grades is 0.363. By nDCG@10, tau is 0.916 over 37 runs and 0.733 over the top ten; 0.9 is the usual mark for equivalent rankings. It flatters scores by 0.0559',
     );
   });
 });

@@ -22,16 +22,14 @@ export const PASSING_FAULTS = [
 
 /** A chat endpoint on loopback. `respond` gives a reply's text, a whole response, or one of the two ways to hang up. */
 export async function modelServer(respond) {
-  const model = { respond, requests: [], paid: [], open: 0, mostOpen: 0, endpoint: '' };
+  const model = { respond, requests: [], paid: [], endpoint: '' };
   const server = createServer(async (incoming, response) => {
     const chunks = await incoming.toArray().catch(() => undefined);
     if (!chunks) return;
     const body = JSON.parse(String(Buffer.concat(chunks)));
     const { url, headers } = incoming;
     const request = { url, headers, body, prompt: body.messages[0].content, at: performance.now() };
-    model.mostOpen = Math.max(model.mostOpen, ++model.open);
     const given = await model.respond(request, model.requests.push(request));
-    model.open--;
     if (given === 'hang up') return response.destroy();
     if (given === 'break off') return response.write('{"choices":', () => response.destroy());
     const reply = typeof given === 'string' ? completion(given) : given;

@@ -7,7 +7,7 @@ import { topicsInOrder } from '../../../schema/view/reading-order.ts';
 import { parseMeasure } from '../../ir/measures/catalogue.ts';
 import { unjudged } from '../../ir/measures/formulas.ts';
 import { opinionOf } from '../../ir/opinions.ts';
-import { listSome } from '../../ir/refusal.ts';
+import { listSome, Refusal } from '../../ir/refusal.ts';
 import { mean } from '../../ir/statistics/means.ts';
 import { parseVariant } from '../../ir/variants.ts';
 import type { Snapshot } from '../state/snapshot.ts';
@@ -46,6 +46,8 @@ export function labelsOf(snapshot: Snapshot, name: string): (work: Work) => Grad
 export function scoreFilled(snapshot: Snapshot, model: string | undefined, plan: ScoringPlan): FilledScores {
   if (model === undefined) return scoreRuns(snapshot, plan);
   const labelOf = labelsOf(snapshot, model);
+  const estimate = plan.measures.find(({ infers }) => infers);
+  if (estimate) throw new Refusal(problem('filled-estimate', { measure: estimate.name }));
   const filled = new WeakSet<Work>();
   const judgedByPeople = new Set<string>();
   const regrade = (state: TopicState): Work[] =>

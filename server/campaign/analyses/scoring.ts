@@ -180,6 +180,7 @@ export function scoreRuns(snapshot: Snapshot, plan: ScoringPlan): { tasks: TaskS
   const everything = measures.some((measure) => measure.seesNonrelevant);
   const strangers = new Set(tasks.flatMap(({ runs }) => runs.map(({ name }) => name)));
   const labels = new Set<string>();
+  const asSample = snapshot.isSampled && !plan.regrade;
   const answered = new Set<string>();
   const totals = { pooledWithout: 0, sampledWithout: 0, unknownLanguage: 0 };
   for (const topic of snapshot.topicsWithWork) {
@@ -198,7 +199,7 @@ export function scoreRuns(snapshot: Snapshot, plan: ScoringPlan): { tasks: TaskS
     plan.onScored?.(loaded!);
     for (const { verdict, runs } of state.works) {
       if (verdict.grade !== null) labels.add(verdict.grade);
-      else if (!state.sample && (runs.length > 0 || awaitsRuling(verdict))) totals.pooledWithout++;
+      else if (!(asSample && state.sample) && (runs.length > 0 || awaitsRuling(verdict))) totals.pooledWithout++;
     }
     if (state.sample) totals.sampledWithout += missingFromSample(state);
     const sample = measures.some(({ infers }) => infers) ? sampledDocuments(state, topicGrades.documents) : undefined;
@@ -236,7 +237,7 @@ export function scoreRuns(snapshot: Snapshot, plan: ScoringPlan): { tasks: TaskS
       problem('topics-unanswered', { count: unanswered.length, topics: listSome(unanswered, 5) }),
     totals.pooledWithout > 0 &&
       `${plural(totals.pooledWithout, 'pooled work')} without a final judgment, scored as not relevant.`,
-    ...(snapshot.isSampled ? sampleWarnings(measures, totals.sampledWithout) : []),
+    ...(asSample ? sampleWarnings(measures, totals.sampledWithout) : []),
     totals.unknownLanguage > 0 && problem('relevant-without-language', { count: totals.unknownLanguage }),
     ...(level === 'rigid' || minRigid > 0 ? describeEmptyRigidLevel(scale, labels) : []),
     ...tasks.map(({ task, topics, runs }) => {

@@ -20,6 +20,7 @@ export class Asking {
   /** A rate limit is the account's, so it holds back every request. */
   private notBefore = 0;
   private failuresInARow = 0;
+  private answered = 0;
   private wasReached = false;
 
   constructor(
@@ -43,7 +44,8 @@ export class Asking {
     const { host } = this.endpoint;
     if (kind === 'unauthorized') return problem('key-refused', { host, why });
     if (kind === 'fatal') return problem('request-refused', { host, why });
-    if (kind === 'unreachable' && !this.wasReached) return `${host} cannot be reached: ${why}.`;
+    if (kind === 'unreachable' && (!this.wasReached || tries >= MOST_TRIES.passing))
+      return `${host} cannot be reached: ${why}.`;
     if (waitMs > LONGEST_WAIT_MS) return `${host} asks for a wait of ${Math.ceil(waitMs / 60_000)} minutes: ${why}.`;
     if (kind === 'limited' && tries >= MOST_TRIES.limited) return `${host} keeps limiting the rate: ${why}.`;
     return undefined;
@@ -52,6 +54,7 @@ export class Asking {
   /** Undefined where it stopped before there was an outcome. */
   async ask(request: object): Promise<Completion | Failure | undefined> {
     const tries = { passing: 0, limited: 0 };
+    let { answered } = this;
     for (let retryAt = 0; ;) {
       await this.pauseUntil(retryAt);
       if (this.stopped) return undefined;
@@ -59,9 +62,13 @@ export class Asking {
       this.wasReached ||= outcome.kind !== 'unreachable';
       if (outcome.kind === 'answered') {
         this.failuresInARow = 0;
+        this.answered++;
         return outcome;
       }
       const { kind, why, waitMs } = outcome;
+      // A limit that lets other requests through is no reason to give up, or to wait longer.
+      if (this.answered > answered) tries.limited = 0;
+      answered = this.answered;
       const tried = ++tries[kind === 'limited' ? kind : 'passing'];
       const reason = this.reasonToStop(outcome, tried);
       if (reason) {

@@ -6,7 +6,7 @@ import { topicsInOrder } from '../../../schema/view/reading-order.ts';
 import { listSome, Refusal } from '../../ir/refusal.ts';
 import { addAnswer } from '../../store/answers.ts';
 import type { Campaign } from '../../store/campaign.ts';
-import { documentAtRow } from '../../store/documents.ts';
+import { readDocument } from '../../store/documents.ts';
 import { presentTopicId } from '../../store/renaming.ts';
 import { namedTurnIfFree } from '../../store/turn.ts';
 import { ChatEndpoint, type Completion, type Failure } from '../../system/chat.ts';
@@ -133,8 +133,11 @@ class Labelling {
 
   private async put(question: Question): Promise<void> {
     const { campaign, report, plan, asking } = this;
-    const { briefing, document, cut } = question;
-    const { text } = promptFor(briefing, documentAtRow(campaign, question.row));
+    const { briefing, document } = question;
+    // Its import may have been undone since the plan was made.
+    const present = readDocument(campaign, document);
+    if (!present) return;
+    const { text, cut } = promptFor(briefing, present);
     const { model, parameters } = briefing;
     const outcome = await asking.ask({ ...parameters, model, messages: [{ role: 'user', content: text }] });
     if (!outcome) return;

@@ -5,7 +5,7 @@ import { getOrAdd, groupBy } from '../../ir/collections.ts';
 import { IdList } from '../../ir/id-table.ts';
 import { compareIds } from '../../ir/order.ts';
 import { Refusal } from '../../ir/refusal.ts';
-import { hasSource } from '../../ir/variants.ts';
+import { bestRankOf, hasSource } from '../../ir/variants.ts';
 import {
   type Answer,
   answersOn,
@@ -14,7 +14,7 @@ import {
   readBriefing,
   standingLabels,
 } from '../../store/answers.ts';
-import { documentAtRow, rowOf } from '../../store/documents.ts';
+import { readDocument } from '../../store/documents.ts';
 import { lastEdit } from '../../store/edits.ts';
 import { formerNames } from '../../store/people.ts';
 import { readRanking, readVocabulary } from '../../store/runs.ts';
@@ -49,7 +49,6 @@ export type Method = Pick<Briefing, 'model' | 'host' | 'parameters' | 'maxChars'
 export interface Question {
   topic: string;
   document: string;
-  row: number;
   briefing: Briefing;
   tokens: number;
   cut: boolean;
@@ -63,10 +62,8 @@ interface Candidate {
 }
 
 /** A find has no rank, and is likely to be relevant. */
-const rankOf = ({ runs, origin }: Work) =>
-  runs.length === 0 && origin !== 'other'
-    ? 0
-    : Math.min(Number.MAX_SAFE_INTEGER, ...runs.filter((_, index) => index % 2 === 1));
+const rankOf = (work: Work) =>
+  work.runs.length === 0 && hasSource(work) ? 0 : Math.min(bestRankOf(work), Number.MAX_SAFE_INTEGER);
 
 function candidatesIn(snapshot: Snapshot, topic: string, { depth, unjudged, judged }: Scope): Candidate[] {
   const { campaign, runs } = snapshot;
@@ -143,12 +140,11 @@ export class Plan {
   }
 
   /** A work's documents say the same, so one is sent: the first of these, which is in a language of the topic if any is. */
-  private readable({ documents }: Candidate, languages: readonly string[]): (Document & { row: number })[] {
+  private readable({ documents }: Candidate, languages: readonly string[]): Document[] {
     const { campaign } = this.snapshot;
     const place = ({ lang }: Document) => (languages.includes(lang) ? languages.indexOf(lang) : languages.length);
     return documents
-      .flatMap((id) => rowOf(campaign, id) ?? [])
-      .map((row) => ({ ...documentAtRow(campaign, row), row }))
+      .flatMap((id) => readDocument(campaign, id) ?? [])
       .filter(({ title, text }) => /\S/.test(title + text))
       .sort((a, b) => place(a) - place(b) || compareIds(a.id, b.id));
   }
@@ -181,12 +177,10 @@ export class Plan {
         const { text, cut } = promptFor(briefing, document);
         const digest = digestOf(briefing.model, text);
         const failedBefore = own.some(({ failed }) => failed);
-        const { id, row } = document;
         return {
           question: {
             topic,
-            document: id,
-            row,
+            document: document.id,
             briefing,
             tokens: estimateTokens(text),
             cut,

@@ -8,6 +8,7 @@ import { readTopics } from '../../store/topics.ts';
 import { GradePairs } from '../analyses/grade-pairs.ts';
 import { listChanges } from '../history/changed-grades.ts';
 import { seatProgress } from '../state/queues.ts';
+import { awaitingSecondLook } from '../state/second-looks.ts';
 import { type Snapshot, withSnapshot } from '../state/snapshot.ts';
 import { incompleteness, stageOf, tallyTopic } from '../state/tally.ts';
 import { loadTopic, SEATS } from '../state/topic-state.ts';
@@ -52,6 +53,7 @@ function topicProgress(snapshot: Snapshot, topic: string): Figures {
     })),
     searchAdvice: incompleteness(relevant, state.depth, snapshot.pool?.settings, judged),
     deepening: state.deepening?.(),
+    secondLooks: awaitingSecondLook(snapshot.campaign, state).size || undefined,
   };
 }
 

@@ -10,6 +10,7 @@ import { example, listOf, positive, upTo, withJson } from '../options.ts';
 import { WORDING } from '../wording.ts';
 
 interface Flags extends LabelRequest {
+  encoding?: string;
   keyEnv?: string;
   param?: LabelRequest['parameters'];
   json?: boolean;
@@ -36,8 +37,8 @@ function parameter(text: string, earlier: Flags['param'] = {}): Flags['param'] {
   }
 }
 
-async function readPrompt(path: string): Promise<string> {
-  const text = await TextSource.read(inputFile(path), {}, (source) => source.text());
+async function readPrompt(path: string, encoding?: string): Promise<string> {
+  const text = await TextSource.read(inputFile(path), { encoding }, (source) => source.text());
   return text.replace(/\r\n?/g, '\n').trim();
 }
 
@@ -89,6 +90,7 @@ export function define(command: Command): void {
     .option('--name <name>', "what the labels go under (default: the model's name)")
     .option('--key-env <variable>', `the environment variable that holds the key (default: ${KEY_VARIABLE})`)
     .option('--prompt <file>', 'a prompt of your own, with {topic} and {document}')
+    .option('--encoding <name>', "the prompt file's, such as Shift_JIS (default: detected)")
     .option('--param <name=value>', 'a field of each request; null leaves one out; may be repeated', parameter)
     .option('--max-chars <n>', `cut documents to this length (default: ${DEFAULTS.maxChars})`, positive)
     .option('--topics <t,…>', 'only these topics', listOf(String))
@@ -104,7 +106,7 @@ export function define(command: Command): void {
     .option('--replace', 'ask again where a label was made with another prompt, topic, text or model')
     .addOption(new Option('--keep-earlier', 'keep those labels, and label the rest').conflicts('replace'))
     .action(async (flags: Flags) => {
-      const prompt = flags.prompt === undefined ? undefined : await readPrompt(flags.prompt);
+      const prompt = flags.prompt === undefined ? undefined : await readPrompt(flags.prompt, flags.encoding);
       const request = { ...flags, prompt, key: keyFrom(flags.keyEnv), parameters: flags.param };
       const report = await withCampaign(command, 'quick', (campaign) =>
         untilInterrupted((signal) => withProgress((progress) => label(campaign, { ...request, signal, progress }))),

@@ -23,18 +23,16 @@ function verdictOn({ tau, tauTopTen, topics, runs, compared }: ModelTrust): stri
     : 'It ranks these runs as people do, the best included.';
 }
 
-function readTrust(trust: ModelTrust, kappa: number | null | undefined): string {
+function readTrust(trust: ModelTrust, kappa: number | null | undefined): string[] {
   const { model, measure, tau, tauTopTen, flattery, meanScore, runs } = trust;
   const winner = runs[0]!;
-  return [
-    `The model ${model} (${scopeOf(trust, trust)}): ${verdictOn(trust)}`,
+  const figures = [
     `Kappa against the final grades is ${figure(kappa)}.`,
     `By ${measure}, tau is ${figure(tau)} over ${plural(runs.length, 'run')}${runs.length > TOP ? ` and ${figure(tauTopTen)} over the top ten` : ''}; ${EQUIVALENT_TAU} is the usual mark for equivalent rankings.`,
     winner.rankByModel > 1 && `It puts the winner, ${winner.run}, ${ordinal(winner.rankByModel)}.`,
     `It ${flattery < 0 ? 'lowers' : 'flatters'} scores by ${printf(Math.abs(flattery), 4)} on average, from ${printf(meanScore, 4)} to ${printf(meanScore + flattery, 4)}, and calls ${plural(trust.relevantByModel, 'document')} relevant where people call ${thousands(trust.relevant)}.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
+  ];
+  return [`The model ${model} (${scopeOf(trust, trust)}): ${verdictOn(trust)}`, figures.filter(Boolean).join(' ')];
 }
 
 function chartOf(trust: ModelTrust): Chart {
@@ -94,6 +92,6 @@ export function trustView({ modelTrust = [], modelsAgainstFinal }: Agreement): V
   return {
     tables: [summary],
     charts: largest.filter(({ runs }) => runs.length > 1).map(chartOf),
-    reading: largest.map((trust) => readTrust(trust, kappaOf(trust))),
+    reading: largest.flatMap((trust) => readTrust(trust, kappaOf(trust))),
   };
 }

@@ -75,6 +75,24 @@ test('a label holds for its whole work, and a topic that only the model graded i
   expect(filled.warnings).toEqual(['1 topic without any final judgment, and scored by the model alone (2).']);
 });
 
+test('on a sampled pool, labels fill plain measures and never enter an estimate', async () => {
+  const { load, pool, analyse, person, assign } = newCampaign();
+  await load('runs', runText('one', { 1: 'a b c d' }));
+  await pool(4, { sample: '4:0.5' });
+  const assessor = person('first');
+  assign(assessor);
+  assessor.grade(Object.fromEntries(assessor.works().map(({ work }, index) => [work, index === 0 ? 'S' : 'C'])));
+  const estimated = analyse(leaderboard);
+  await load('qrels', '1 0 a 3\n1 0 b 3\n1 0 c 3\n1 0 d 3\n', { assessor: MODEL, model: true });
+  expect(analyse(leaderboard)).toEqual(estimated);
+  expect(assessor.works()).toHaveLength(2);
+  expect(await refusalOf(() => analyse(leaderboard, { fillWith: MODEL }))).toMatch(/^xinfAP estimates.*--measure AP/);
+  expect(analyse(leaderboard, { measure: ['P@4'], fillWith: MODEL })).toMatchObject({
+    tasks: [{ runs: [{ scores: { 'P@4': 0.75 }, topTen: { byModel: 0.2 } }] }],
+    warnings: [],
+  });
+});
+
 test('every table and chart that rests on labels names the model, in every format', async () => {
   const { call } = await appFor(made);
   const reader = made.person('reader', 'researcher');
@@ -126,7 +144,7 @@ test('a model is compared with people on the works that both graded, and thin ev
       ],
     },
   ]);
-  expect(agreementView(agreed).reading[0]).toMatch(
+  expect(agreementView(agreed).reading.join(' ')).toMatch(
     /too thin to trust it here: only 1 topic.*winner, two, 3rd. It lowers/,
   );
 });

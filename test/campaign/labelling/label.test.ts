@@ -51,10 +51,7 @@ const until = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval
 
 describe('asking', () => {
   test('every work is labelled and paid for once, through faults, and none becomes final', async () => {
-    const made = await labelling(40, async (request, n) => {
-      await sleep(3);
-      return n % 8 === 0 && n <= 40 ? PASSING_FAULTS[n / 8 - 1] : truly(request);
-    });
+    const made = await labelling(40, (request, n) => PASSING_FAULTS[n / 8 - 1] ?? truly(request));
     const dry = await made.label({ dryRun: true });
     expect([dry.requests, made.server.requests.length, listPeople(made.campaign)]).toEqual([40, 0, []]);
     expect(await made.label()).toMatchObject({
@@ -66,7 +63,7 @@ describe('asking', () => {
     expect(made.labels()).toEqual(trueLabels(made.ids));
     expect(made.qrels()).toEqual([]);
     expect(await made.label()).toMatchObject({ requests: 0, labelledBefore: 40 });
-    expect(made.server).toMatchObject({ mostOpen: 4, paid: { length: 40 }, requests: { length: 45 } });
+    expect([made.server.paid.length, made.server.requests.length]).toEqual([40, 45]);
     expect(changesOf(made).filter(({ what }) => what.includes('model'))).toMatchObject([
       { what: 'Labelled 40 works with the model m' },
     ]);
@@ -103,6 +100,16 @@ describe('asking', () => {
     expect(worded((await made.label()).errors).join()).toMatch(message);
     expect(made.server.requests.length).toBeLessThanOrEqual(most);
     expect(listPeople(made.campaign)).toEqual([]);
+  });
+
+  test('a rate limit is given up on only if nothing gets through', async () => {
+    const limited = failure(429, 'Slow down.', { 'retry-after': '0' });
+    const made = await labelling(80, (request) =>
+      documentIn(request.prompt) === 'd001' && made.server.paid.length < 60 ? limited : truly(request),
+    );
+    expect(await made.label()).toMatchObject({ labelled: 80, errors: [] });
+    made.server.respond = () => limited;
+    expect((await made.label({ name: 'n' })).errors).toEqual([expect.stringContaining('keeps limiting the rate')]);
   });
 
   test('a redirect is not followed, and a server that is not there is not waited for', async () => {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { undo } from '../../../server/campaign/history/undo.ts';
 import { myTopics } from '../../../server/campaign/judging/my-topics.ts';
 import { secondLooks, sendSecondLooks } from '../../../server/campaign/labelling/second-looks.ts';
+import { campaignProgress } from '../../../server/campaign/monitoring/progress.ts';
 import { handOver } from '../../../server/campaign/people/assignments.ts';
 import { changeSettings } from '../../../server/campaign/setup/settings.ts';
 import { renameTopic } from '../../../server/campaign/setup/topics.ts';
@@ -42,6 +43,7 @@ test('the greatest differences go back among as many others of the same grades, 
   );
   expect(sentTo(primary)).toEqual(order.filter((work) => listed.includes(work)));
   expect(myTopics(campaign, primary)).toMatchObject([{ secondLooks: 6, stage: 'finished', unfinished: 0 }]);
+  expect(campaignProgress(campaign).topics).toMatchObject([{ secondLooks: 6 }]);
   expect(qrels()).toEqual(final);
 });
 
