@@ -7,6 +7,7 @@ import { listSome, Refusal } from '../../ir/refusal.ts';
 import { addAnswer } from '../../store/answers.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { readDocument } from '../../store/documents.ts';
+import { allAccounts } from '../../store/people.ts';
 import { presentTopicId } from '../../store/renaming.ts';
 import { namedTurnIfFree } from '../../store/turn.ts';
 import { ChatEndpoint, type Completion, type Failure } from '../../system/chat.ts';
@@ -40,7 +41,8 @@ export interface LabelRequest extends Partial<Scope>, Partial<typeof DEFAULTS> {
 export type Labelled = Labelling['report'];
 
 function parametersOf({ parameters = {} }: LabelRequest): Record<string, unknown> {
-  const fixed = ['model', 'messages', 'stream', 'n'].find((name) => name in parameters);
+  // Parameters are stored, so none may be a key.
+  const fixed = Object.keys(parameters).find((name) => /^(model|messages|stream|n|api_?key)$/i.test(name));
   if (fixed) throw new Refusal(`The parameter ${fixed} cannot be set.`, 'usage');
   return Object.fromEntries(Object.entries({ temperature: 0, ...parameters }).filter(([, value]) => value !== null));
 }
@@ -176,7 +178,8 @@ class Labelling {
       if (question) taken++;
       return question && this.put(question);
     });
-    await publishLabels(campaign, report.name, this.answers, () => progress(WAITING, null));
+    const renamed = allAccounts(campaign).find(({ id }) => id === this.plan.model)?.name;
+    await publishLabels(campaign, renamed ?? report.name, this.answers, () => progress(WAITING, null));
     if (firstFault.unparsed)
       report.warnings.push(problem('answers-unparsed', { count: report.unparsed, first: firstFault.unparsed }));
     if (firstFault.failed) report.errors.push(`${plural(report.failed, 'request')} failed (${firstFault.failed}).`);

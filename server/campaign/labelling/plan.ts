@@ -109,7 +109,8 @@ export class Plan {
   readonly scale: CodedGrade[];
   /** Says what the topics' IDs meant. */
   readonly edition: number;
-  private readonly model: number | undefined;
+  /** Its account, if it has one yet. */
+  readonly model: number | undefined;
   private readonly briefings = new Map<number, Briefing>();
 
   constructor(

@@ -104,5 +104,8 @@ export function gradeIn<G extends Grade>(reply: string, scale: readonly G[]): G 
   const word = stated?.replace(/[.。]$/, '').toLowerCase();
   const is = (text: string) => text.normalize('NFKC').toLowerCase() === word;
   const byGain = scale.filter(({ gain }) => is(String(gain)));
-  return scale.find((grade) => is(grade.label) || is(named(grade))) ?? (byGain.length === 1 ? byGain[0] : undefined);
+  return (
+    scale.find((grade) => [grade.label, named(grade), scaleInWords([grade])].some(is)) ??
+    (byGain.length === 1 ? byGain[0] : undefined)
+  );
 }

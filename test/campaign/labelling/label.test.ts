@@ -280,6 +280,18 @@ describe('beside other things', () => {
     expect(readdirSync(made.folder).filter((name) => name.includes('-lock-'))).toEqual([]);
   });
 
+  test('a model that is renamed meanwhile gets the labels', async () => {
+    const made = await labelling(2);
+    await made.label({ limit: 1 });
+    made.server.respond = (request) => {
+      renamePerson(made.campaign, 'm', 'judge');
+      return truly(request);
+    };
+    await made.label();
+    expect(made.labels('judge')).toEqual(trueLabels(made.ids));
+    expect(await made.label({ name: 'judge' })).toMatchObject({ requests: 0, labelledBefore: 2 });
+  });
+
   test('a kill loses only the requests in flight, and a changed prompt is noticed after it', async () => {
     const made = await labelling(20, gate(8).respond);
     const child = launch(made.folder, [...made.words, '--concurrency', '3']);

@@ -27,6 +27,7 @@ test.each([
   ['Ｓ。', 'S'],
   ['0', 'C'],
   ['A (2)', 'A'],
+  ['B (1): Partially relevant', 'B'],
   ['Grade: C', 'C'],
   ['A report on trains, so not a C.\n\n**Grade:** S', 'S'],
   ['## final score: 2', 'A'],
