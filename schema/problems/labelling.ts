@@ -35,7 +35,7 @@ export const LABELLING = {
     advice: 'Fill them under a plain measure, such as AP or nDCG@10.',
   }),
   'holes-left': ({ share, runs }: { share: string; runs: string }) => ({
-    cause: `Neither people nor the model graded over ${share} of the top ten of ${runs}, and that part counts as not relevant.`,
+    cause: `The model has no label for holes in over ${share} of the top ten of ${runs}, and these count as not relevant.`,
     advice: "Have the model label those runs' works too.",
   }),
   'answers-unparsed': ({ count, first }: { count: number; first: string }) =>

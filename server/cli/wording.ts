@@ -115,7 +115,7 @@ const ADVICE: { [C in Code]?: string | ((values: ValuesOf<C>, cause: string) => 
   'request-refused': ({ why }, cause) =>
     `${cause} ${why.includes('temperature') ? 'Add --param temperature=null.' : 'Check --endpoint, --model and any --param.'}`,
   'filled-estimate': 'Fill them under a plain measure, such as --measure AP.',
-  'holes-left': 'Label it with "poolbench label --depth 10 --unjudged".',
+  'holes-left': 'Label them with "poolbench label --depth 10".',
   'answers-unparsed': 'See them with "poolbench export answers". They are asked again only with --retry-unparsed.',
 
   'invalid-field': ({ part, field, fault }) => `${part}/${field} ${fault}`,

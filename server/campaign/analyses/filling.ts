@@ -4,6 +4,7 @@ import { problem } from '../../../schema/problems/catalogue.ts';
 import type { Message } from '../../../schema/problems/message.ts';
 import { percent, plural } from '../../../schema/view/number.ts';
 import { topicsInOrder } from '../../../schema/view/reading-order.ts';
+import { range } from '../../ir/collections.ts';
 import { parseMeasure } from '../../ir/measures/catalogue.ts';
 import { unjudged } from '../../ir/measures/formulas.ts';
 import { opinionOf } from '../../ir/opinions.ts';
@@ -91,7 +92,9 @@ export function scoreFilled(snapshot: Snapshot, model: string | undefined, plan:
     byModel: mean(perTopic(shares[task]!, run, variants.length + 1 + variant, 0)),
     ungraded: mean(perTopic(shares[task]!, run, variant, 1)),
   });
-  const holed = tasks.flatMap(({ runs }, task) => runs.filter((_, run) => topTen(task, run).ungraded > MOST_UNGRADED));
+  const hasHoles = (task: number, run: number) =>
+    range(variants.length + 1).some((variant) => topTen(task, run, variant).ungraded > MOST_UNGRADED);
+  const holed = tasks.flatMap(({ runs }, task) => runs.filter((_, run) => hasHoles(task, run)));
   if (holed.length > 0)
     warnings.push(
       problem('holes-left', {

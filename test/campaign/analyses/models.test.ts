@@ -64,6 +64,17 @@ test('a judgment that a variant drops is a hole there', () => {
   ]);
 });
 
+test('a study warns where the model has no labels for what a variant drops', async () => {
+  const { load, pool, analyse } = newCampaign();
+  await load('runs', RUNS);
+  await pool(2);
+  await load('qrels', QRELS);
+  await load('qrels', '1 0 c 1\n', { assessor: MODEL, model: true });
+  expect(worded(analyse(study, { leaveOut: ['run'], fillWith: MODEL }).warnings)).toEqual([
+    expect.stringContaining('top ten of one, and'),
+  ]);
+});
+
 test('a label holds for its whole work, and a topic that only the model graded is scored with a warning', async () => {
   const { load, analyse } = await withHoles();
   await load('pairs', 'ja\ten\nz\tx\n');
