@@ -2,7 +2,7 @@ import { html } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import type { Progress } from '../../schema/api/people.ts';
 import type { Deepening, Layer, PoolSettings, Steered } from '../../schema/api/pool.ts';
-import { describeLayer, explainDepth, percent } from '../../schema/view/deepening.ts';
+import { describeLayer, explainDepth, shortPercent } from '../../schema/view/deepening.ts';
 import { api } from '../shared/api.ts';
 import { bitByBit } from '../shared/bit-by-bit.ts';
 import { PageElement } from '../shared/element.ts';
@@ -76,7 +76,7 @@ export class YieldPanel extends PageElement {
         <h2>Yield by depth</h2>
         <p class="hint">
           A bar is the share of a layer's works that is relevant, on a square-root scale. A topic goes deeper while its
-          last layer reaches the line, at ${percent(this.pool.minYield!)}. A pale bar is still being judged.
+          last layer reaches the line, at ${shortPercent(this.pool.minYield!)}. A pale bar is still being judged.
         </p>
         <div class="scroller" tabindex="0" role="group" aria-label="Yield by depth">
           <table>

@@ -12,7 +12,7 @@ export const DEPTH_STATES: Record<DepthState, string> = {
 };
 
 /** Without trailing zeros, so that 0.05 is 5% and 0.025 is 2.5%. */
-export const percent = (share: number): string => `${Number(printf(100 * share, 2))}%`;
+export const shortPercent = (share: number): string => `${Number(printf(100 * share, 2))}%`;
 
 export const describeLayer = ({ works, graded, relevant }: Layer): string =>
   `${relevant} of ${plural(works, 'work')} relevant${graded < works ? `, ${works - graded} still to grade` : ''}`;

@@ -10,7 +10,9 @@ import type { SampledDocuments } from '../../ir/variant-scoring.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import type { TopicState } from '../state/topic-state.ts';
 
-export const usualMeasure = ({ isSampled }: Snapshot): string => (isSampled ? 'xinfAP' : 'AP');
+/** A model's labels are there to fill the holes that xinfAP would estimate. */
+export const usualMeasure = ({ isSampled }: Snapshot, fillWith?: string): string =>
+  isSampled && fillWith === undefined ? 'xinfAP' : 'AP';
 
 export function sampledDocuments({ sample }: TopicState, documents: readonly string[]): SampledDocuments {
   const numbers = new Map<string, number>();

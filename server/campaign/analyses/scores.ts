@@ -28,7 +28,7 @@ export function leaderboard(snapshot: Snapshot, request: ScoresRequest, tested =
   const { level = 'relaxed', mean = 'arithmetic', minRigid, fillWith } = request;
   const measures = [
     ...new Map(
-      (request.measure?.length ? request.measure : [usualMeasure(snapshot)])
+      (request.measure?.length ? request.measure : [usualMeasure(snapshot, fillWith)])
         .map(parseMeasure)
         .map((measure) => [measure.name, measure]),
     ).values(),

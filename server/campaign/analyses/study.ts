@@ -105,7 +105,7 @@ function evidenceOf({ pooledRuns }: Snapshot, task: string, topics: readonly Com
 
 export function study(snapshot: Snapshot, request: StudyRequest): Study {
   const { level = 'relaxed', mean = 'arithmetic', minRigid, fillWith } = request;
-  const measure = parseMeasure(request.measure ?? usualMeasure(snapshot));
+  const measure = parseMeasure(request.measure ?? usualMeasure(snapshot, fillWith));
   const variants = variantsOf(snapshot, request);
   const groups = groupsByTask(snapshot, request);
   const completeness = new Map<string, Completeness>();

@@ -5,7 +5,7 @@ import { plural } from '../../../schema/view/number.ts';
 import { followYield, type YieldRule, yieldRule } from '../../ir/deepening.ts';
 import { IdList } from '../../ir/id-table.ts';
 import { chooseRuns, depthLadder, fitDepth } from '../../ir/pooling.ts';
-import { Refusal } from '../../ir/refusal.ts';
+import { listSome, Refusal } from '../../ir/refusal.ts';
 import { drawSample, type Stratum, strataOf } from '../../ir/sampling.ts';
 import { parseTask } from '../../ir/task.ts';
 import { bestRankOf } from '../../ir/variants.ts';
@@ -73,6 +73,11 @@ function progressSoFar({ campaign, yieldRule: earlier }: Snapshot, topic: string
   return { depth: Math.min(depth, rule.depth), stopped };
 }
 
+function isSetBack({ campaign, yieldRule: earlier }: Snapshot, topic: string, planned: PlannedTopic): boolean {
+  const now = earlier && depthOf(campaign, topic);
+  return now !== undefined && (planned.depth < now.depth || (now.stopped && !planned.stopped));
+}
+
 function deepened(snapshot: Snapshot, topic: string, whole: PoolTopic, rule: YieldRule): PlannedTopic {
   const { depth: reached, stopped } = progressSoFar(snapshot, topic, rule);
   const works = rankedWorksIn(snapshot, topic, whole);
@@ -104,14 +109,20 @@ function assemble(
   }
   // A dropped topic is pooled all the same, so that restoring it needs no new pool.
   const topics = snapshot.topicsWithDropped;
+  const setBack: string[] = [];
   for (const [index, topic] of topics.entries()) {
     let pooled: PlannedTopic | undefined = poolTopic(snapshot, topic, runs, settings);
     if (!pooled) continue;
     if (rule) pooled = deepened(snapshot, topic, pooled, rule);
     if (strata) pooled = sampled(snapshot, topic, pooled, strata, seed!);
+    if (isSetBack(snapshot, topic, pooled)) setBack.push(topic);
     if (!snapshot.dropped.has(topic)) reporter.add(topic, pooled);
     onTopic(topic, pooled, (index + 1) / topics.length);
   }
+  if (rule && setBack.length > 0)
+    reporter.warn(
+      `By these settings ${plural(setBack.length, 'topic')} would be shallower than before, or no longer stopped (${listSome(setBack)}). No grade is lost.`,
+    );
   const report = reporter.finish();
   if (report.topics.length === 0)
     throw new Refusal(

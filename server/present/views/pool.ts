@@ -1,7 +1,7 @@
 import type { PoolReport, Steered } from '../../../schema/api/pool.ts';
 import type { Table, View } from '../../../schema/api/views.ts';
 import { changedGradesLine } from '../../../schema/view/changed-grade.ts';
-import { DEPTH_STATES, explainDepth, percent } from '../../../schema/view/deepening.ts';
+import { DEPTH_STATES, explainDepth, shortPercent } from '../../../schema/view/deepening.ts';
 import { plural, printf, thousands } from '../../../schema/view/number.ts';
 import { sum } from '../../ir/collections.ts';
 import { USUAL_STEP } from '../../ir/deepening.ts';
@@ -61,12 +61,12 @@ export function poolTable({ topics, sample, settings }: PoolReport): Table {
 export function savingOf({ settings: { depth, minDepth, step = USUAL_STEP, minYield }, sample }: PoolReport): string[] {
   if (minYield !== undefined)
     return [
-      `A topic starts at depth ${minDepth} and goes ${step} deeper, up to ${depth}, while at least ${percent(minYield)} of its last layer is relevant.`,
+      `A topic starts at depth ${minDepth} and goes ${step} deeper, up to ${depth}, while at least ${shortPercent(minYield)} of its last layer is relevant.`,
     ];
   if (!sample) return [];
   const strata = sample.strata.map(
     ({ depth: last, rate, works, sampled }, index) =>
-      `${percent(rate)} of ranks ${(sample.strata[index - 1]?.depth ?? 0) + 1} to ${last} (${thousands(sampled)} of ${plural(works, 'work')})`,
+      `${shortPercent(rate)} of ranks ${(sample.strata[index - 1]?.depth ?? 0) + 1} to ${last} (${thousands(sampled)} of ${plural(works, 'work')})`,
   );
   return [`The sample, drawn with seed ${sample.seed}, is ${strata.join(' and ')}.`];
 }

@@ -1,6 +1,6 @@
 import type { Simulation } from '../../../schema/api/analyses.ts';
 import type { Chart, View } from '../../../schema/api/views.ts';
-import { percent } from '../../../schema/view/deepening.ts';
+import { shortPercent } from '../../../schema/view/deepening.ts';
 import { plural } from '../../../schema/view/number.ts';
 import { table } from './table.ts';
 
@@ -88,7 +88,7 @@ export function simulateView({
       ...advice,
       ...(yieldRule
         ? [
-            `By yield, a topic starts at depth ${yieldRule.minDepth} and goes ${yieldRule.step} deeper while at least ${percent(yieldRule.minYield)} of its last layer is relevant. It may stop short of its budget, so compare the strategies by judgments spent.`,
+            `By yield, a topic starts at depth ${yieldRule.minDepth} and goes ${yieldRule.step} deeper while at least ${shortPercent(yieldRule.minYield)} of its last layer is relevant. It may stop short of its budget, so compare the strategies by judgments spent.`,
           ]
         : []),
       `Strategies draw on the pooled runs down to the pool's depth. A work there that was never judged ${treatment} (${plural(neverJudged, 'such work')}).`,

@@ -128,7 +128,10 @@ test('a late run waits for a new pool, which keeps depths and stops unless the r
   expect(made.primary.works().map(({ work }) => work)).toEqual([...numbered(4, 'a'), ...numbered(4, 'b')]);
   stopByHand(made.campaign, ['1']);
   expect((await made.pool(8, RULE)).topics).toMatchObject([{ depth: 4, size: 12, state: 'stopped' }]);
-  expect((await made.pool(8, { ...RULE, minYield: 0.4 })).topics).toMatchObject([{ depth: 2, state: 'judging' }]);
+  expect(await made.pool(8, { ...RULE, minYield: 0.4 })).toMatchObject({
+    topics: [{ depth: 2, state: 'judging' }],
+    warnings: expect.arrayContaining([expect.stringContaining('1 topic would be shallower')]),
+  });
   await undo(made.campaign);
   expect(made.standing()).toMatchObject({ depth: 4, state: 'stopped' });
 });

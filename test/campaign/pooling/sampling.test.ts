@@ -10,6 +10,8 @@ import { undo } from '../../../server/campaign/history/undo.ts';
 import { previewPool } from '../../../server/campaign/pooling/pool.ts';
 import { changeSettings } from '../../../server/campaign/setup/settings.ts';
 import { WORDING } from '../../../server/cli/wording.ts';
+import { TextSource } from '../../../server/formats/decoding/text-source.ts';
+import { recognise } from '../../../server/formats/recognise.ts';
 import { releaseReadme } from '../../../server/present/release-readme.ts';
 import { campaignReport } from '../../../server/present/report/report.ts';
 import { newCampaign, numbered, runText } from '../../support/campaigns.ts';
@@ -161,6 +163,16 @@ test('xinfAP is the default everywhere, other measures carry a warning, and noth
   expect(report).not.toMatch(/MAP/);
 });
 
+test("a model's labels complete the pool, and are then scored by AP", async () => {
+  const made = await sampledCampaign();
+  made.judge.grade(truthFor(made.drawn()));
+  await made.load('qrels', qrelsOf(truthFor([...A, ...B])), { assessor: 'm', model: true });
+  const scoresOf = (request) => made.analyse(leaderboard, request).tasks[0].runs.map(({ scores }) => scores);
+  const filled = scoresOf({ fillWith: 'm' });
+  await made.load('qrels', qrelsOf(truthFor([...A, ...B])));
+  expect(filled).toEqual(scoresOf({ measure: ['AP'] }));
+});
+
 test('on a pool that is judged whole, the estimates are AP and nDCG', async () => {
   const made = await sampledCampaign();
   await made.load('qrels', qrelsOf(truthFor([...A, ...B])));
@@ -213,6 +225,19 @@ describe('five-column qrels', () => {
       expect.stringMatching(/which map cannot/),
     ]);
     expect((await attempt`eval -J -m xinfAP ${qrels} ${run}`).stderr).toMatch(/need the unjudged/);
+  });
+
+  test("a gain that starts beyond the cut still adds a term to infNDCG's ideal", async () => {
+    const { write, run } = newCampaign();
+    const output =
+      await run`eval -M 1 -m infNDCG ${write('q.txt', QRELS)} ${write('r.txt', runText('r', { 1: 'a d' }))}`;
+    expect(output).toContain((2 / (2 + 1 / Math.log2(3))).toFixed(4));
+  });
+
+  test('are told from a run when they are dropped on Import', async () => {
+    const { file } = newCampaign();
+    const kindOf = (text) => TextSource.read(file(text), {}, async (source) => recognise(source));
+    expect([await kindOf(QRELS), await kindOf('1 0 a 1 9\n1 0 b 2 8\n')]).toEqual(['qrels', 'runs']);
   });
 
   test('come with names too, are imported once, and go with their import', async () => {
