@@ -5,6 +5,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: ['test/support/unpack-browser.ts'],
+    // Those need Java and Maven: see vitest.cluster.config.ts.
+    exclude: ['test/cluster/**'],
     setupFiles: ['test/support/setup.ts'],
     // Browser tests mostly wait, so even two cores carry two workers.
     maxWorkers: Math.max(2, availableParallelism() - 1),

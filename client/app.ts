@@ -138,8 +138,10 @@ export class App extends PageElement {
     return html`<a href=${place.path} aria-current=${place === this.place ? 'page' : nothing}>${place.title()}</a>`;
   }
 
-  private navigation({ role }: Me) {
-    const places = PLACES.filter(({ roles, section }) => section && roles.includes(role));
+  private navigation({ role, campaign }: Me) {
+    const places = PLACES.filter(
+      ({ roles, section, needsCluster }) => section && roles.includes(role) && (campaign.isConnected || !needsCluster),
+    );
     const group = (heading: string | undefined) => html`
       <p>${heading}</p>
       ${places.filter(({ section }) => section === heading).map((place) => this.link(place))}

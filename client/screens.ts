@@ -8,6 +8,8 @@ export interface Place {
   title: () => string;
   /** Its heading in the side navigation, if it is listed there. */
   section?: string;
+  /** Listed only while the campaign's collection is on a cluster. */
+  needsCluster?: true;
   /** Only the screens that assessors see are in Japanese too. */
   translated?: true;
   load(): Promise<{ default: new () => Screen }>;
@@ -47,6 +49,7 @@ export const PLACES: Place[] = [
   },
   organize('/', 'Overview', () => import('./organize/overview-screen.ts')),
   organize('/import', 'Import', () => import('./organize/import-screen.ts')),
+  { ...organize('/corpus', 'Corpus', () => import('./organize/corpus-screen.ts')), needsCluster: true },
   organize('/topics', 'Topics', () => import('./organize/topics-screen.ts')),
   organize('/runs', 'Runs', () => import('./organize/runs-screen.ts')),
   organize('/pool', 'Pool', () => import('./organize/pool-screen.ts')),

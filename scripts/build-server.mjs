@@ -6,8 +6,17 @@ import { build } from 'esbuild';
 /** Commands whose work can be as short as their start. server/cli/launcher.ts runs them from compiled code. */
 const QUICK = ['eval', 'study', 'search'];
 
-/** For containers and encodings that most files are not in. */
-const SELDOM_USED = ['hyparquet', 'hyparquet-compressors', 'iconv-lite', 'sax', 'tar-stream', 'yauzl', 'chardet'];
+/** For containers and encodings that most files are not in, and for a collection on a cluster. */
+const SELDOM_USED = [
+  'hyparquet',
+  'hyparquet-compressors',
+  'iconv-lite',
+  'sax',
+  'tar-stream',
+  'yauzl',
+  'chardet',
+  '@opensearch-project/opensearch',
+];
 
 // Bundling turns constants into variables; minifySyntax folds them back into the hot loops.
 /** @type {import('esbuild').BuildOptions} */

@@ -27,6 +27,7 @@ export class SearchPanel extends PageElement {
   @state() private results: SearchResults | undefined;
   @state() private busy = false;
   @state() private error: Message = '';
+  private lacksSome = false;
   private request = { q: '', lang: '' };
 
   private async search(request: { q: string; lang: string }, offset = 0): Promise<void> {
@@ -43,7 +44,15 @@ export class SearchPanel extends PageElement {
     // A work is judged once, however many of its documents match.
     const all = [...(offset > 0 ? this.results!.hits : []), ...outcome.hits];
     const hits = all.filter((hit) => all.find(({ work }) => work === hit.work) === hit);
-    this.results = { ...outcome, hits };
+    // A further page that failed can be asked for again, and a list that lacked something stays so.
+    const earlier = offset > 0 ? this.results : undefined;
+    const hasFailed = earlier && outcome.problem === 'unavailable';
+    this.lacksSome = outcome.problem === 'partial' || (earlier !== undefined && this.lacksSome);
+    this.results = {
+      ...(hasFailed ? earlier : outcome),
+      hits,
+      problem: outcome.problem ?? (this.lacksSome ? 'partial' : null),
+    };
     this.emit<Found>('pb-found', { query: request.q, hits, continued: offset > 0 });
   }
 
@@ -73,15 +82,16 @@ export class SearchPanel extends PageElement {
   private outcome() {
     if (this.error) return errorState(this.error);
     if (!this.results) return this.busy ? loadingState() : html`<p class="hint">${t().searchHelp}</p>`;
-    const { hits, matches, capped, problem, nextOffset } = this.results;
-    const summary = problem
-      ? t().searchProblems[problem]
-      : matches === 0
-        ? t().noMatches
-        : t().matches(matches, capped);
+    const { hits, matches, capped, ranksAll, problem, nextOffset } = this.results;
+    const count =
+      matches === 0 ? t().noMatches : capped && ranksAll ? t().overMatches(matches) : t().matches(matches, capped);
+    const isFault = problem === 'unavailable' || problem === 'partial';
+    const summary = problem ? t().searchProblems[problem] : count;
     const more = () => this.search(this.request, nextOffset ?? 0);
     return html`
-      <p class="hint" role="status">${summary}${hits.length > 0 ? ` · ${t().leaveSearch}` : ''}</p>
+      <p class=${isFault ? 'notice warning' : 'hint'} role="status">
+        ${summary}${hits.length > 0 ? ` · ${t().leaveSearch}` : ''}
+      </p>
       ${hits.map((hit) => this.row(hit))}
       ${nextOffset === null ? nothing : html`<button ?disabled=${this.busy} @click=${more}>${t().more}</button>`}
     `;

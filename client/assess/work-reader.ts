@@ -107,12 +107,14 @@ export class WorkReader extends PageElement {
     const { name: chosen, documents: shown } = this.view;
     const choices = views.map(({ name, label }) => [name, label] as const);
     const blank = documents.every(({ title, text }) => !title && !text);
+    const { awaited, withoutText, work } = this.text;
+    const absence = blank ? emptyState(withoutText.join(', ') || work, t().noText) : nothing;
     return html`
       ${documents.length > 1 ? switcher(t().documentLanguage, choices, chosen, (lang) => this.choose(lang)) : nothing}
       <div class="documents ${shown.length > 2 ? 'many' : ''}" data-count=${shown.length}>
         ${shown.map((document) => new DocumentView(document, this.pattern, this.passages, this.limit).render())}
       </div>
-      ${blank ? emptyState(this.text.withoutText.join(', ') || this.text.work, t().noText) : nothing}
+      ${awaited ? emptyState(awaited.join(', '), t().textAwaited) : absence}
     `;
   }
 }

@@ -179,10 +179,15 @@ export async function uncopiedWorks({ topic: { id }, works, flagged, textStamp }
   return [...works, ...flagged].map(({ work }) => work).filter((work) => !copied.has(work));
 }
 
-export async function copyTexts({ topic: { id: topic }, textStamp: stamp }: Worklist, works: string[]): Promise<void> {
+/** Returns how many of them lack a text that the server has yet to get. Those still count as uncopied. */
+export async function copyTexts(
+  { topic: { id: topic }, textStamp: stamp }: Worklist,
+  works: string[],
+): Promise<number> {
   const texts = await api('POST /api/works', { works }, LOAD_TIMEOUT_MS);
   await onCopy(topic, (db) => {
     const { store, done } = db.transaction('texts', 'readwrite');
-    return Promise.all([...texts.map((text) => store.put({ topic, stamp, text })), done]);
+    return Promise.all([...texts.map((text) => store.put({ topic, stamp: text.awaited ? -1 : stamp, text })), done]);
   });
+  return texts.filter(({ awaited }) => awaited).length;
 }

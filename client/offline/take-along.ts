@@ -38,7 +38,7 @@ export class TakeAlong extends PageElement {
   /** Where the page loads one anyway. */
   @property({ attribute: false }) worklist: Worklist | undefined;
   @state() private progress: { copied: number; of: number } | undefined;
-  @state() private trouble: 'away' | 'full' | 'pageNotKept' | undefined;
+  @state() private trouble: 'away' | 'awaited' | 'full' | 'pageNotKept' | undefined;
   @state() private busy = false;
   private latest = 0;
 
@@ -56,14 +56,16 @@ export class TakeAlong extends PageElement {
       const missing = await uncopiedWorks(worklist);
       const of = worklist.works.length + worklist.flagged.length;
       const isNew = !known && (missing.length > 0 || !(await copiedTwins(this.topic)));
+      let awaited = 0;
       while (isWanted()) {
-        this.progress = { copied: of - missing.length, of };
+        this.progress = { copied: of - missing.length - awaited, of };
         if (missing.length === 0) break;
-        await copyTexts(worklist, missing.splice(0, WORKS_A_REQUEST));
+        awaited += await copyTexts(worklist, missing.splice(0, WORKS_A_REQUEST));
       }
       if (isNew && isWanted()) await fetchTwins(this.topic);
       if (isWanted() && !(await copiedWorklist(this.topic))) trouble = 'full';
       else if (isWanted() && !(await keepPage())) trouble = 'pageNotKept';
+      if (awaited > 0 && trouble !== 'full') trouble = 'awaited';
     } catch (error) {
       trouble = error instanceof ApiError ? 'away' : 'full';
     }
@@ -94,7 +96,7 @@ export class TakeAlong extends PageElement {
     if (!isTaken(this.topic))
       return html`<button class="quiet" title=${t().takeAlongHelp} @click=${this.take}>${t().takeAlong}</button>`;
     const { busy, trouble, progress: { copied, of } = { copied: 0, of: 0 } } = this;
-    const hasFailed = trouble === 'away' || trouble === 'full';
+    const hasFailed = trouble !== undefined && trouble !== 'pageNotKept';
     const [standing, tone] = busy || hasFailed ? [t().copied(copied, of), 'attention'] : [t().takenAlong, 'good'];
     return html`
       <span class="tag ${tone}" role="status">${standing}</span>

@@ -13,6 +13,7 @@ const STEPS: Record<Step, { path: string; role: Role; label: () => string }> = {
   'see-runs': { path: '/runs', role: 'organizer', label: () => 'See the runs' },
   'see-progress': { path: '/progress', role: 'organizer', label: () => 'See Progress' },
   'see-history': { path: '/history', role: 'organizer', label: () => 'See History' },
+  'see-corpus': { path: '/corpus', role: 'organizer', label: () => 'See Corpus' },
   'see-my-topics': { path: '/', role: 'assessor', label: () => t().myTopics },
   judge: { path: '/judge', role: 'assessor', label: () => t().review },
 };

@@ -92,6 +92,8 @@ export const ENGLISH = {
   myLanguages: 'My languages',
   documentLanguage: 'Language of the document',
   noText: 'This document has no text here. If you cannot read it elsewhere, mark it "cannot judge".',
+  textAwaited:
+    'This text has not arrived from the search cluster yet. It will appear by itself; go on to another work meanwhile.',
   notShownYet: 'The document is not shown yet, so that key did nothing.',
   back: 'Back',
   next: 'Next',
@@ -176,6 +178,7 @@ export const ENGLISH = {
   takenAlong: 'Ready offline',
   removeCopy: 'Remove copy',
   copyTroubles: {
+    awaited: 'Some texts have not arrived from the search cluster yet.',
     away: 'The server cannot be reached, so this copy may be incomplete.',
     full: 'This browser has no room for the texts. Free some space, or allow site data.',
     pageNotKept: 'Keep the topic open: this browser cannot load the page again without the server. That needs HTTPS.',
@@ -222,6 +225,7 @@ export const ENGLISH = {
       : count === 1
         ? '1 match'
         : `${count} matches`,
+  overMatches: (count: number) => `Over ${count} matches`,
   noMatches: 'Nothing matches. Try fewer words, or OR between them.',
   leaveSearch: 'Esc to grade by key',
   more: 'More results',
@@ -230,6 +234,8 @@ export const ENGLISH = {
     'only-not': 'NOT needs something to search for beside it.',
     'too-long': 'This query is too long. Use fewer words.',
     'no-documents': 'No documents have been imported yet.',
+    unavailable: 'Search is unavailable at the moment. You can go on grading, and search again later.',
+    partial: 'These results are incomplete: only a part of the collection was searched. Search again later.',
   },
 
   reconciliation: 'Reconciliation',

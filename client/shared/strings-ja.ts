@@ -92,6 +92,8 @@ export const JAPANESE: typeof ENGLISH = {
   sideBySide: '並べて表示',
   documentLanguage: '文書の言語',
   noText: 'この文書には本文がありません。他で読めない場合は「判定不能」にしてください。',
+  textAwaited:
+    'この本文は検索サーバーからまだ届いていません。届くと自動的に表示されます。先に他の文書を判定してください。',
   notShownYet: '文書がまだ表示されていないため、キー入力は無効でした。',
   back: '前へ',
   next: '次へ',
@@ -171,6 +173,7 @@ export const JAPANESE: typeof ENGLISH = {
   takenAlong: 'オフラインで利用可',
   removeCopy: '削除',
   copyTroubles: {
+    awaited: '一部の本文が検索サーバーからまだ届いていません。',
     away: 'サーバーに接続できないため、保存が不完全な可能性があります。',
     full: 'ブラウザーに文書を保存できません。空き容量とサイトデータの設定を確認してください。',
     pageNotKept: 'ページを開いたままにしてください。サーバーなしで読み込み直すには HTTPS が必要です。',
@@ -214,6 +217,7 @@ export const JAPANESE: typeof ENGLISH = {
     '文書集合全体を検索し、見つけた文書を判定できます。検索式も記録されます。プール作成後に見つけた文書は、主判定者の判定で確定します。',
   matches: (count, capped) =>
     capped ? `${count}件を超えたため、その件数だけを順位付けしました。語を追加してください。` : `${count}件`,
+  overMatches: (count) => `${count}件以上`,
   noMatches: '該当する文書はありません。語を減らすか、OR でつないでください。',
   leaveSearch: 'Esc でキー判定へ',
   more: 'さらに表示',
@@ -222,6 +226,8 @@ export const JAPANESE: typeof ENGLISH = {
     'only-not': 'NOT のほかに検索する語が必要です。',
     'too-long': '検索式が長すぎます。語を減らしてください。',
     'no-documents': '文書がまだ取り込まれていません。',
+    unavailable: '現在、検索は利用できません。判定は続けられます。後でもう一度検索してください。',
+    partial: '文書集合の一部しか検索できなかったため、結果は不完全です。後でもう一度検索してください。',
   },
 
   reconciliation: '判定の調整',

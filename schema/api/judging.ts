@@ -29,6 +29,7 @@ export const WorkText = Type.Object({
   work: Type.String({ description: 'The ID of any document of the work names the work.' }),
   documents: List(StructuredDocument),
   withoutText: Texts,
+  awaited: Optional(List(Text, { description: 'Those of them whose text has yet to be copied from the index.' })),
 });
 export type WorkText = Static<typeof WorkText>;
 
@@ -225,7 +226,8 @@ export const SearchResults = Type.Object({
   matches: Count,
   capped: Type.Boolean({ description: 'More documents match than were ranked.' }),
   nextOffset: Nullable(Count),
-  problem: Nullable(OneOf(['no-terms', 'only-not', 'too-long', 'no-documents'])),
+  problem: Nullable(OneOf(['no-terms', 'only-not', 'too-long', 'no-documents', 'unavailable', 'partial'])),
+  ranksAll: Optional(Type.Boolean({ description: 'On a cluster: the count may be capped, but the ranking is not.' })),
 });
 export type SearchResults = Static<typeof SearchResults>;
 

@@ -29,7 +29,7 @@ export const Me = Type.Object({
   role: Role,
   languages: Texts,
   formerNames: Texts,
-  campaign: Type.Object({ id: Text, name: Text, guidelines: Text, scale: List(Grade) }),
+  campaign: Type.Object({ id: Text, name: Text, guidelines: Text, scale: List(Grade), isConnected: Optional(Flag) }),
 });
 export type Me = Static<typeof Me>;
 

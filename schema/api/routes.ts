@@ -17,6 +17,7 @@ import {
   Topic,
   TopicEdit,
 } from './campaign.ts';
+import { CorpusStatus } from './corpus.ts';
 import { History, Reclaimed, Undone } from './history.ts';
 import { CheckReport, FileKind, ImportOptions, ImportRequest, Job, Preview } from './imports.ts';
 import * as judging from './judging.ts';
@@ -185,6 +186,18 @@ export const ROUTES = {
     reply: PoolAndView,
   },
   'POST /api/pool': { access: ORGANIZER, summary: 'Build the pool', input: PoolSettings, reply: PoolAndView },
+
+  'GET /api/corpus': {
+    access: ORGANIZER,
+    summary: 'The connected index, and the texts copied from it',
+    reply: CorpusStatus,
+  },
+  'POST /api/corpus/copy': { access: ORGANIZER, summary: 'Start copying the texts that are still lacking', reply: Job },
+  'POST /api/corpus/disconnect': {
+    access: ORGANIZER,
+    summary: 'Stop using the index',
+    reply: Type.Object({ index: Text, warnings: Messages }),
+  },
 
   'GET /api/people': { access: ORGANIZER, summary: 'The accounts', reply: List(people.Person) },
   'POST /api/people': {

@@ -12,6 +12,7 @@ export type Step =
   | 'see-runs'
   | 'see-progress'
   | 'see-history'
+  | 'see-corpus'
   | 'see-my-topics'
   | 'judge';
 

@@ -9,7 +9,9 @@ const SHOWN = 5;
 const some = (items: readonly string[], total = items.length) =>
   items.slice(0, SHOWN).join(', ') + (total > SHOWN ? ` and ${thousands(total - SHOWN)} more` : '');
 
-export function describeCounts({ unit, added, replaced, unchanged, leftOut, dryRun }: ImportSummary): string {
+type Counts = Pick<ImportSummary, 'unit' | 'added' | 'replaced' | 'unchanged' | 'leftOut' | 'dryRun'>;
+
+export function describeCounts({ unit, added, replaced, unchanged, leftOut, dryRun }: Counts): string {
   const others = Object.entries({ replaced, unchanged, 'left out': leftOut }).filter(([, count]) => count > 0);
   return [
     `${plural(added, unit)} ${dryRun ? 'would be added' : 'added'}`,

@@ -11,6 +11,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ define(co
   demo: ['Serve the demo campaign and print sign-in links', () => import('./commands/demo.ts')],
   init: ['Create a campaign', () => import('./commands/init.ts')],
   import: ['Import topics, documents, pairs, runs, candidates or qrels', () => import('./commands/import.ts')],
+  corpus: ['Keep a large collection in OpenSearch', () => import('./commands/corpus.ts')],
   check: ['Check submissions without storing them', () => import('./commands/check.ts')],
   status: ['Show counts, progress and the next step', () => import('./commands/status.ts')],
   settings: [

@@ -8,7 +8,11 @@ import { WORDING } from './wording.ts';
 export const write = writeOutput;
 
 const worded = (key: string, value: unknown) =>
-  (key === 'warnings' || key === 'errors') && Array.isArray(value) ? value.map(WORDING.message) : value;
+  (key === 'warnings' || key === 'errors') && Array.isArray(value)
+    ? value.map(WORDING.message)
+    : key === 'trouble' && value
+      ? WORDING.message(value as Message)
+      : value;
 
 export const printJson = (value: unknown): void => write(`${JSON.stringify(value, worded, 2)}\n`);
 

@@ -118,6 +118,18 @@ const ADVICE: { [C in Code]?: string | ((values: ValuesOf<C>, cause: string) => 
   'holes-left': 'Label them with "poolbench label --depth 10".',
   'answers-unparsed': 'See them with "poolbench export answers". They are asked again only with --retry-unparsed.',
 
+  'no-corpus': 'Connect one with "poolbench corpus connect URL --index NAME".',
+  'host-not-named': (_, cause) => `${cause} If that host is yours, name it with "poolbench corpus connect".`,
+  'no-such-field': ({ role }, cause) => `${cause} Choose with --${role}-field.`,
+  'unfit-field': ({ role }, cause) =>
+    `${cause} Choose another with --${role}-field${role === 'title' || role === 'language' ? ', or "none"' : ''}.`,
+  'sample-not-found': 'Check --index, or name the field that has them with --id-field.',
+  'texts-awaited': 'A running server keeps trying; or run "poolbench corpus copy".',
+  'texts-missing': 'Assessors will see only their IDs. "poolbench corpus status --missing" lists them.',
+  'needs-local-index': 'Use plain --model bm25, or "poolbench import documents".',
+  'pushed-differs': 'Use --replace to overwrite them, or --keep-first to leave them.',
+  'pushed-twice': 'Give each document an ID of its own, or keep the first with --keep-first.',
+
   'invalid-field': ({ part, field, fault }) => `${part}/${field} ${fault}`,
 };
 

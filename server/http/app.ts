@@ -14,7 +14,7 @@ import { guardAccess } from './access.ts';
 import { BODY_LIMIT, failure, handleFailures } from './failures.ts';
 import { Jobs } from './jobs.ts';
 import { limitJsonValues } from './json-bodies.ts';
-import { Lane } from './lane.ts';
+import { Lane, LaneGroup } from './lane.ts';
 import { registerRoutes } from './register.ts';
 import { Uploads } from './uploads.ts';
 
@@ -106,7 +106,14 @@ export async function buildApp(
   handleFailures(app, campaign.path, wording);
   limitJsonValues(app);
   const lane = () => new Lane(campaign.path);
-  const lanes = { judging: lane(), overview: lane(), organizing: lane(), analysis: lane(), writing: lane() };
+  const lanes = {
+    judging: lane(),
+    overview: lane(),
+    organizing: lane(),
+    analysis: lane(),
+    writing: lane(),
+    cluster: new LaneGroup(campaign.path, 4),
+  };
   // Cookies are shared between ports, so two campaigns on one host need two names.
   const site = { campaign, url, cookieName: `poolbench-${campaignId(campaign)}` };
   const uploads = new Uploads(campaign.path, maxUpload * 2 ** 20);

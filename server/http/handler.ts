@@ -9,7 +9,7 @@ import type { Jobs } from './jobs.ts';
 import type { Uploads } from './uploads.ts';
 
 /** Worker threads, apart so that an assessor's next topic never waits for an overview or a study, nor a study for an import. */
-export type LaneName = 'judging' | 'overview' | 'organizing' | 'analysis' | 'writing';
+export type LaneName = 'judging' | 'overview' | 'organizing' | 'analysis' | 'writing' | 'cluster';
 
 /** What every request shares. */
 export interface Services {

@@ -61,3 +61,22 @@ export class Lane {
     await once(this.worker, 'exit');
   }
 }
+
+/** Several lanes for work that mostly waits on another machine. A thread starts only when the others are busy. */
+export class LaneGroup {
+  private readonly lanes: { lane: Lane; calls: number }[];
+
+  constructor(path: string, size: number) {
+    this.lanes = Array.from({ length: size }, () => ({ lane: new Lane(path), calls: 0 }));
+  }
+
+  run(call: Call, progress?: JobListener): Promise<unknown> {
+    const freest = this.lanes.reduce((best, each) => (each.calls < best.calls ? each : best));
+    freest.calls++;
+    return freest.lane.run(call, progress).finally(() => freest.calls--);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.lanes.map(({ lane }) => lane.close()));
+  }
+}

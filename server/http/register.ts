@@ -18,6 +18,8 @@ declare module 'fastify' {
   }
 }
 
+type Lanes = Record<LaneName, Pick<Lane, 'run'>>;
+
 const FILE = 'application/octet-stream';
 
 const prefersProblems = ({ headers }: FastifyRequest) => /\bproblems\b/.test(String(headers.prefer ?? ''));
@@ -34,7 +36,7 @@ function schemaOf({ access, summary, input, upload, reply }: Route, inQuery: boo
   };
 }
 
-function register(app: FastifyInstance, name: RouteName, services: Services, lanes: Record<LaneName, Lane>): void {
+function register(app: FastifyInstance, name: RouteName, services: Services, lanes: Lanes): void {
   const contract: Route = ROUTES[name];
   const handler = HANDLERS[name] as Handler<unknown, unknown, unknown>;
   const [method, url] = name.split(' ') as [string, string];
@@ -80,7 +82,7 @@ function register(app: FastifyInstance, name: RouteName, services: Services, lan
 }
 
 /** Joins each contract to its handler, in a scope of its own, since some read their bodies in their own way. */
-export function registerRoutes(app: FastifyInstance, services: Services, lanes: Record<LaneName, Lane>): void {
+export function registerRoutes(app: FastifyInstance, services: Services, lanes: Lanes): void {
   for (const name of Object.keys(ROUTES) as RouteName[])
     void app.register(async (scope) => register(scope, name, services, lanes));
 }

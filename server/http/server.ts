@@ -5,6 +5,7 @@ import { noteCircumstance } from '../campaign/setup/settings.ts';
 import { Refusal } from '../ir/refusal.ts';
 import type { Wording } from '../present/wording.ts';
 import { type AppOptions, buildApp } from './app.ts';
+import { keepTextsCopied } from './text-keeper.ts';
 import { startDeepening, startUpkeep } from './upkeep.ts';
 import { removeAbandonedUploads } from './uploads.ts';
 
@@ -38,13 +39,14 @@ export async function startServer(
   }
   const stopUpkeep = startUpkeep(campaign, wording, backups);
   const stopDeepening = startDeepening(campaign);
+  const stopCopying = keepTextsCopied(campaign, wording);
   return {
     address,
     async stop() {
       // A connection that was busy when closing began would otherwise be kept alive afterwards.
       const sweeper = setInterval(() => app.server.closeIdleConnections(), 50);
       const deadline = setTimeout(() => app.server.closeAllConnections(), 30_000);
-      await Promise.all([app.close(), stopUpkeep(), stopDeepening()]);
+      await Promise.all([app.close(), stopUpkeep(), stopDeepening(), stopCopying()]);
       clearInterval(sweeper);
       clearTimeout(deadline);
     },

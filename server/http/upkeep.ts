@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { copyMissingTexts } from '../campaign/corpus/copying.ts';
 import { deepenSince, type Moment, momentOf, poolDeepens } from '../campaign/pooling/deepen.ts';
 import { recordBackupFailure, rotateBackups } from '../campaign/setup/backups.ts';
 import type { Campaign } from '../campaign/setup/lifecycle.ts';
@@ -16,6 +17,8 @@ const RETRY_MS = 5000;
 export const CHORES = {
   sweep: { work: (_: undefined, { campaign }: Bench) => sweepAbandoned(campaign) },
   deepen: { work: (since: Moment | undefined, { campaign }: Bench) => deepenSince(campaign, since) },
+  // In turns, so that stopping the server never waits long.
+  copyTexts: { work: (_: undefined, { campaign }: Bench) => copyMissingTexts(campaign, { withinMs: 10_000 }) },
   backUp: { work: (keep: number, { campaign }: Bench) => rotateBackups(campaign, { keep, everyMs: HOUR_MS }) },
 };
 

@@ -27,6 +27,10 @@ export class Campaign {
     private readonly opening: Opening = {},
   ) {}
 
+  get isReadOnly(): boolean {
+    return this.opening.readOnly !== undefined;
+  }
+
   private refuseIfReadOnly(): void {
     if (this.opening.readOnly) throw this.opening.readOnly;
   }

@@ -1,5 +1,6 @@
 import type { Document, StructuredDocument } from '../../schema/api/judging.ts';
 import type { Campaign } from './campaign.ts';
+import { hasCopies } from './corpus.ts';
 import { isLatest, retire } from './retiring.ts';
 
 export interface IndexEntry {
@@ -15,26 +16,42 @@ export const LANGUAGE_OF_D = `iif(d.lang = '', coalesce((SELECT lang FROM curren
 
 const TEXT = `d.id, ${LANGUAGE_OF_D} AS lang, t.title, t.date, t.text`;
 
+/** The pair table has the last word, since nothing refuses a copy whose language clashes with it. */
+const LANGUAGE_OF_COPY = 'coalesce((SELECT lang FROM current_pair WHERE document = c.id), c.lang)';
+
+const COPY = `c.id, ${LANGUAGE_OF_COPY} AS lang, c.title, c.date, c.text`;
+
+/** Here and below, a text that was copied from an index stands in where none has been imported. */
 export const readDocument = (campaign: Campaign, id: string): Document | undefined =>
-  campaign.get(`SELECT ${TEXT} FROM current_document d JOIN document_text t USING (row) WHERE d.id = ?`, id);
+  campaign.get(`SELECT ${TEXT} FROM current_document d JOIN document_text t USING (row) WHERE d.id = ?`, id) ??
+  campaign.get(`SELECT ${COPY} FROM copied_document c WHERE id = ?`, id);
 
 export function readStructured(campaign: Campaign, id: string): StructuredDocument | undefined {
-  const found = campaign.get<Document & { structure: string | null }>(
-    `SELECT ${TEXT}, t.structure FROM current_document d JOIN document_text t USING (row) WHERE d.id = ?`,
-    id,
-  );
+  type Row = Document & { structure: string | null };
+  const found =
+    campaign.get<Row>(
+      `SELECT ${TEXT}, t.structure FROM current_document d JOIN document_text t USING (row) WHERE d.id = ?`,
+      id,
+    ) ?? campaign.get<Row>(`SELECT ${COPY}, structure FROM copied_document c WHERE id = ?`, id);
   return found && { ...found, structure: found.structure === null ? undefined : JSON.parse(found.structure) };
 }
+
+/** One that a search has merely shown is not among them. */
+export const keptCopy = (campaign: Campaign, id: string): Pick<Document, 'title' | 'text'> | undefined =>
+  campaign.get('SELECT title, text FROM copied_document WHERE id = ? AND shown_at IS NULL', id);
 
 export const hasStructure = (campaign: Campaign, row: number): boolean =>
   campaign.value('SELECT structure IS NOT NULL FROM document_text WHERE row = ?', row) === 1;
 
-/** A row is one version of a document, and its text never changes. */
+/** A row is one version of a document, and its text never changes. A copy's is negative, and may be copied afresh. */
 export const rowOf = (campaign: Campaign, id: string): number | undefined =>
-  campaign.value('SELECT row FROM current_document WHERE id = ?', id);
+  campaign.value('SELECT row FROM current_document WHERE id = ?', id) ??
+  campaign.value('SELECT -row FROM copied_document WHERE id = ?', id);
 
 export const documentAtRow = (campaign: Campaign, row: number): Document =>
-  campaign.get(`SELECT ${TEXT} FROM document d JOIN document_text t USING (row) WHERE row = ?`, row)!;
+  row < 0
+    ? campaign.get(`SELECT ${COPY} FROM copied_document c WHERE row = ?`, -row)!
+    : campaign.get(`SELECT ${TEXT} FROM document d JOIN document_text t USING (row) WHERE row = ?`, row)!;
 
 export const documentsAfter = (campaign: Campaign, id: string, limit: number): Document[] =>
   campaign.all(
@@ -43,25 +60,39 @@ export const documentsAfter = (campaign: Campaign, id: string, limit: number): D
     limit,
   );
 
-/** The language of each of these documents that has been imported; '' where it was not given. */
+/** Rows of `select` for those of these documents that have been copied. Most campaigns have none. */
+const ofCopies = <Row extends unknown[]>(campaign: Campaign, select: string, ids: readonly string[]): Row[] =>
+  hasCopies(campaign)
+    ? campaign.tuples(
+        `${select} FROM json_each(?) j CROSS JOIN copied_document c ON c.id = j.value`,
+        JSON.stringify(ids),
+      )
+    : [];
+
+/** The language of each of these documents that has text; '' where it was not given. */
 export const importedLanguages = (campaign: Campaign, ids: readonly string[]): Map<string, string> =>
-  new Map(
-    campaign.tuples(
+  new Map([
+    ...ofCopies<[string, string]>(campaign, 'SELECT c.id, c.lang', ids),
+    ...campaign.tuples<[string, string]>(
       'SELECT d.id, d.lang FROM json_each(?) j CROSS JOIN current_document d ON d.id = j.value',
       JSON.stringify(ids),
-    ) as [string, string][],
-  );
+    ),
+  ]);
 
-/** A title, or the opening words, for each of these documents that has been imported. */
+/** A title, or the opening words, for each of these documents that has text. */
 export function headings(campaign: Campaign, ids: readonly string[]): Map<string, { title: string; lang: string }> {
-  const rows = campaign.tuples<[string, string, string]>(
-    `SELECT d.id, ${LANGUAGE_OF_D}, substr(iif(t.title = '', t.text, t.title), 1, 80)
+  type Row = [string, string, string];
+  const opening = "substr(iif(title = '', text, title), 1, 80)";
+  const copied = ofCopies<Row>(campaign, `SELECT c.id, ${LANGUAGE_OF_COPY}, ${opening}`, ids);
+  const imported = campaign.tuples<Row>(
+    `SELECT d.id, ${LANGUAGE_OF_D}, ${opening}
      FROM json_each(?) j CROSS JOIN current_document d ON d.id = j.value CROSS JOIN document_text t USING (row)`,
     JSON.stringify(ids),
   );
-  return new Map(rows.map(([id, lang, title]) => [id, { title, lang }]));
+  return new Map([...copied, ...imported].map(([id, lang, title]) => [id, { title, lang }]));
 }
 
+/** Of the imported documents, which are those in the local index. */
 export const documentCounts = (campaign: Campaign): Map<string, number> =>
   new Map(
     campaign.tuples<[string, number]>(

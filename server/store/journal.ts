@@ -1,6 +1,7 @@
 /** The tables without batches, as named values whose changes can be recorded and put back. */
 
 import type { Campaign } from './campaign.ts';
+import { writeConnection } from './corpus.ts';
 import { writeSteering } from './depths.ts';
 import { removeAccount, replaceSeats, setName } from './people.ts';
 import { readCodedScale, writeScale } from './scale.ts';
@@ -40,6 +41,10 @@ const SUBJECTS = {
       campaign.run('DELETE FROM setting WHERE name = ?', key);
       if (value !== null) campaign.run('INSERT INTO setting VALUES (?, ?)', key, value);
     },
+  },
+  corpus: {
+    read: (campaign) => campaign.tuples("SELECT '', '', connection FROM corpus"),
+    write: (campaign, _, value) => writeConnection(campaign, value),
   },
   scale: {
     read: (campaign) => [['', '', JSON.stringify(readCodedScale(campaign))]],

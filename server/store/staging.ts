@@ -34,6 +34,11 @@ export class Batch {
     this.number = campaign.value<number>('SELECT published + 1 FROM campaign')!;
   }
 
+  /** For the pace of its transactions alone: the rows that it writes are visible at once, and need no sweeping. */
+  static ofLiveRows(campaign: Campaign): Batch {
+    return Object.assign(new Batch(campaign), { written: true });
+  }
+
   /** One short transaction. */
   write<T>(work: () => T): T {
     const pause = this.campaign.path === '' ? 0 : this.lastWrite + BREATHER_MS - performance.now();
@@ -47,9 +52,11 @@ export class Batch {
     return result;
   }
 
-  writeEach<T>(items: readonly T[], write: (item: T) => void): void {
+  /** `first` begins each transaction. */
+  writeEach<T>(items: readonly T[], write: (item: T) => void, first?: () => void): void {
     for (let next = 0; next < items.length;) {
       this.write(() => {
+        first?.();
         const until = performance.now() + this.transactionMs;
         do write(items[next++]!);
         while (next < items.length && performance.now() < until);

@@ -93,7 +93,7 @@ describe.skipIf(ABSENT)('ntrex', () => {
     const holding = (await documentsIn(`documents.${lang}.sgml`)).filter(({ title, text }) =>
       `${title} ${text}`.includes(word),
     );
-    expect([searchDocuments(made.campaign, { q: word, lang }).matches, holding.length > 0]).toEqual([
+    expect([(await searchDocuments(made.campaign, { q: word, lang })).matches, holding.length > 0]).toEqual([
       holding.length,
       true,
     ]);

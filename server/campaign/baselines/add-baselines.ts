@@ -6,6 +6,7 @@ import { type Scored, sortedIds } from '../../ir/order.ts';
 import { listSome, Refusal } from '../../ir/refusal.ts';
 import { DEFAULT_TASK, parseRunId, parseTask } from '../../ir/task.ts';
 import type { Campaign } from '../../store/campaign.ts';
+import { isConnected } from '../../store/corpus.ts';
 import { counterparts } from '../../store/pairs.ts';
 import { readRanking, readVocabulary } from '../../store/runs.ts';
 import { staged } from '../../store/staging.ts';
@@ -14,7 +15,9 @@ import { recordBatch, type Who } from '../history/recording.ts';
 import { RunWriter } from '../imports/run-writer.ts';
 import { type JobListener, SILENT, WAITING } from '../monitoring/job-progress.ts';
 import { Snapshot } from '../state/snapshot.ts';
-import { type BaselineRequest, Baselines, FIELDS } from './baseline.ts';
+import type { BaselineRequest } from './baseline.ts';
+import { baselinesOf } from './cluster-baselines.ts';
+import { FIELDS } from './topic-runs.ts';
 
 const ORGANIZERS = 'organizers';
 
@@ -49,28 +52,32 @@ const VARIED: Omit<BaselineRequest, 'task'>[] = [
   { model: 'dtu-dtn', feedback: 'ssr', fields: 'D' },
 ];
 
+/** A cluster has one model, so only the fields can differ. */
+const VARIED_ON_CLUSTER = ['TD', 'T', 'DN', 'TDNC'].map((fields) => ({ model: 'bm25', fields }));
+
 /** For every task that the topics, documents and pairs allow, or for one. */
 export function variedSet(snapshot: Snapshot, task?: string): NamedBaseline[] {
   const texts = snapshot.topics.flatMap((topic) => readTopic(snapshot.campaign, topic).texts);
   const topicLanguages = sortedIds(texts.map(({ lang }) => lang));
   const { languages, hasPairs } = snapshot;
+  const isRemote = isConnected(snapshot.campaign);
   const possible = topicLanguages
     .flatMap((from) => (from ? from : languages.length === 1 ? languages : []))
     .flatMap((from) =>
-      languages.filter((to) => from === to || (hasPairs && languages.includes(from))).map((to) => `${from}-${to}`),
+      languages
+        .filter((to) => from === to || (hasPairs && !isRemote && languages.includes(from)))
+        .map((to) => `${from}-${to}`),
     );
   const usesTasks = snapshot.tasks.join() !== DEFAULT_TASK || languages.length > 1;
   const tasks = task ? [task] : possible.length > 0 && usesTasks ? sortedIds(possible) : [DEFAULT_TASK];
   const present = (fields: string) =>
     [...fields].filter((letter) => texts.some((text) => text[FIELDS[letter as keyof typeof FIELDS]])).join('');
-  return tasks.flatMap((name) =>
-    VARIED.map((system, index) => ({
-      ...system,
-      task: name,
-      fields: present(system.fields!) || present('TD') || 'N',
-      priority: index + 1,
-    })),
-  );
+  const systems = (isRemote ? VARIED_ON_CLUSTER : VARIED).map((system) => ({
+    ...system,
+    fields: present(system.fields!) || present('TD') || 'N',
+  }));
+  const distinct = [...new Map(systems.map((system) => [JSON.stringify(system), system])).values()];
+  return tasks.flatMap((name) => distinct.map((system, index) => ({ ...system, task: name, priority: index + 1 })));
 }
 
 /** Tells how many works each further ranking adds to the top `depth` of the campaign's runs. */
@@ -114,17 +121,18 @@ export function addBaselines(
 ): Promise<BaselineSet> {
   return staged(
     campaign,
-    (batch) => {
+    async (batch) => {
       const snapshot = new Snapshot(campaign);
-      const baselines = new Baselines(snapshot);
+      const baselines = baselinesOf(snapshot);
       const requests = plan(snapshot);
       const depth = poolDepth ?? snapshot.pool?.settings.depth ?? 100;
       const newWorksIn = novelty(snapshot, depth, requests.map(tagOf));
       const writer = new RunWriter(batch);
-      const runs = requests.map((request, index) => {
+      const runs: BaselineSet['runs'] = [];
+      for (const [index, request] of requests.entries()) {
         const [run, task] = [tagOf(request), parseTask(request.task).name];
         progress(`Searching with ${run}`, index / requests.length);
-        const rankings = baselines.run(request);
+        const rankings = await baselines.run(request);
         const stated = {
           group: ORGANIZERS,
           priority: request.priority ?? 1,
@@ -136,8 +144,8 @@ export function addBaselines(
         if (writer.write(run, stated, packed, replace) === 'differs') {
           throw new Refusal(problem('baseline-differs', { run }));
         }
-        return { run, task, system: describeSystem(request), newWorks: newWorksIn(rankings) };
-      });
+        runs.push({ run, task, system: describeSystem(request), newWorks: newWorksIn(rankings) });
+      }
       writer.finish();
       recordBatch(batch, {
         who,

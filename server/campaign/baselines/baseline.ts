@@ -1,14 +1,12 @@
 /** Runs made by the campaign's own retrieval systems. */
 
-import type { TopicText } from '../../../schema/api/campaign.ts';
 import { problem } from '../../../schema/problems/catalogue.ts';
-import { plural } from '../../../schema/view/number.ts';
 import type { DictionaryRows } from '../../formats/dictionary.ts';
 import type { TopicRecord } from '../../formats/topics.ts';
 import { getOrAdd } from '../../ir/collections.ts';
 import { UNKNOWN_LANGUAGE } from '../../ir/language.ts';
 import type { Scored } from '../../ir/order.ts';
-import { choose, listSome, Refusal } from '../../ir/refusal.ts';
+import { choose, Refusal } from '../../ir/refusal.ts';
 import { parseTask } from '../../ir/task.ts';
 import { termFrequencies, termsOf } from '../../ir/tokeniser.ts';
 import type { Collection, Searcher } from '../../search/collection.ts';
@@ -19,9 +17,10 @@ import { createSearcher } from '../../search/searcher.ts';
 import { buildDictionary, type Dictionary, translate } from '../../search/translation.ts';
 import { documentCounts, importedLanguages } from '../../store/documents.ts';
 import { counterparts } from '../../store/pairs.ts';
-import { importedTopics, readTopic } from '../../store/topics.ts';
+import { importedTopics } from '../../store/topics.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import { indexedCollection } from './indexed-collection.ts';
+import { assembleRun, ownTexts, takenToBeIn, translatedTexts, untranslated } from './topic-runs.ts';
 
 export interface BaselineRequest extends ModelParameters {
   task: string;
@@ -38,8 +37,6 @@ export interface BaselineRequest extends ModelParameters {
   disambiguation?: 'full' | 'partial';
   pairs?: boolean;
 }
-
-export const FIELDS = { T: 'title', D: 'description', N: 'narrative', C: 'concepts' } as const;
 
 /** Sakai et al. (NTCIR-5), sections 2.2 and 2.5. */
 const PARTIAL_ALTERNATIVES = 2;
@@ -84,29 +81,7 @@ export class Baselines {
   run(request: BaselineRequest): Map<string, Scored[]> {
     const { topicLanguage, documentLanguages } = parseTask(request.task);
     const systems = (documentLanguages ?? [null]).map((lang) => this.systemFor(request, topicLanguage, lang));
-    const rankings = new Map<string, Scored[]>();
-    const unanswered: string[] = [];
-    for (const topic of this.snapshot.topics) {
-      const parts = systems.map((system) => system(topic));
-      const ranking =
-        parts.length > 1
-          ? FUSIONS['Z-score'](
-              parts,
-              parts.map(() => 1),
-            )
-          : parts[0]!;
-      if (ranking.length > 0) rankings.set(topic, ranking.slice(0, request.depth ?? 1000));
-      else unanswered.push(topic);
-    }
-    if (rankings.size === 0)
-      throw new Refusal(
-        `No document matches any topic in task ${request.task}. Check the languages of the topics, the documents and any dictionary.`,
-      );
-    if (unanswered.length > 0)
-      this.warnings.add(
-        `No document matches ${plural(unanswered.length, 'topic')} in task ${request.task}: ${listSome(unanswered)}.`,
-      );
-    return rankings;
+    return assembleRun(this.snapshot, request, (topic) => systems.map((system) => system(topic)), this.warnings);
   }
 
   private collection(lang: string | null): Collection {
@@ -116,41 +91,15 @@ export class Baselines {
       const unlabelled = counts.size === 1 && counts.has(UNKNOWN_LANGUAGE) && !hasPairs;
       // Text with no stated language may stand in for one language, but never for two.
       const standsIn = unlabelled && lang !== null && ![...this.collections.keys()].some(Boolean);
-      if (standsIn) this.warnings.add(`The documents have no stated language, and were taken to be in ${lang}.`);
+      if (standsIn) this.warnings.add(takenToBeIn(lang));
       const collection = indexedCollection(campaign, standsIn ? null : lang);
       if (collection.documents === 0) throw new Refusal(problem('no-documents-in', { lang: String(lang) }));
       return collection;
     });
   }
 
-  /** Each topic's text in a language, from the chosen fields. Undefined when no topic has that language. */
-  private textsIn(
-    lang: string | null,
-    fields: string,
-    textsOf: (topic: string) => readonly TopicText[],
-  ): Map<string, string> | undefined {
-    const chosen = this.snapshot.topics.flatMap((topic): [string, TopicText][] => {
-      const texts = textsOf(topic);
-      const text =
-        texts.find((own) => own.lang === lang) ?? texts.find((own) => lang === null || own.lang === UNKNOWN_LANGUAGE);
-      return text ? [[topic, text]] : [];
-    });
-    if (chosen.length === 0) return undefined;
-    const texts = new Map(
-      chosen.map(([topic, text]) => [
-        topic,
-        [...fields]
-          .map((letter) => text[choose(FIELDS, letter, 'topic field')])
-          .join('\n')
-          .trim(),
-      ]),
-    );
-    if (![...texts.values()].some(Boolean)) throw new Refusal(problem('empty-fields', { fields }));
-    return texts;
-  }
-
   private systemFor(request: BaselineRequest, from: string | null, to: string | null): System {
-    const { campaign, hasPairs } = this.snapshot;
+    const { hasPairs } = this.snapshot;
     const { fields = 'T', depth = 1000, topics, dictionaries = [] } = request;
     const model = parseModel(request.model ?? 'bm25', request);
     const feedback = request.feedback ? choose(FEEDBACK, request.feedback, 'feedback method') : undefined;
@@ -165,26 +114,19 @@ export class Baselines {
       (searcher: Searcher, texts: Map<string, string>): System =>
       (topic) =>
         search(searcher, termFrequencies(termsOf(texts.get(topic) ?? '')));
-    const ownTexts = () => {
-      const texts = this.textsIn(from, fields, (topic) => readTopic(campaign, topic).texts);
-      if (!texts) throw new Refusal(problem('no-topics-in', { lang: String(from) }));
-      return texts;
-    };
+    const own = () => ownTexts(this.snapshot, from, fields);
     const target = createSearcher(this.collection(to), model);
-    const translated = topics && this.textsIn(to, fields, (topic) => topics.filter(({ id }) => id === topic));
+    const translated = topics && translatedTexts(this.snapshot, to, fields, topics);
     if (from === null || to === null || from === to)
       return byText(
         target,
-        (parseTask(request.task).documentLanguages?.length ?? 1) > 1 ? ownTexts() : (translated ?? ownTexts()),
+        (parseTask(request.task).documentLanguages?.length ?? 1) > 1 ? own() : (translated ?? own()),
       );
-    if (topics && !translated)
-      throw new Refusal(
-        `The translated topics have none of the campaign's topics in ${to}. Check their IDs and language.`,
-      );
+    if (topics && !translated) throw untranslated(to);
 
     let direct = translated && byText(target, translated);
     if (!direct && dictionaries.length > 0) {
-      const [chain, texts] = [dictionaryChain(dictionaries, from, to), ownTexts()];
+      const [chain, texts] = [dictionaryChain(dictionaries, from, to), own()];
       const withAlternatives = (topic: string, alternatives: number) =>
         search(target, translate(texts.get(topic) ?? '', chain, alternatives));
       // Averaging with the fully disambiguated run favours each term's first translation.
@@ -197,7 +139,7 @@ export class Baselines {
     if (!hasPairs) {
       throw new Refusal(direct ? problem('no-pairs') : problem('no-translation', { from, to }));
     }
-    const atHome = byText(createSearcher(this.collection(from), model), ownTexts());
+    const atHome = byText(createSearcher(this.collection(from), model), own());
     const bounce: System = (topic) =>
       search(
         target,

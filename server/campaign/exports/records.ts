@@ -6,14 +6,16 @@ import { scoredDocuments, writeRun } from '../../formats/runs.ts';
 import { range } from '../../ir/collections.ts';
 import { IdTable } from '../../ir/id-table.ts';
 import type { Scored } from '../../ir/order.ts';
-import { compareIds } from '../../ir/order.ts';
+import { compareIds, sortedIds } from '../../ir/order.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import { placeOfWork, type Sample } from '../../ir/sampling.ts';
 import { hasSource } from '../../ir/variants.ts';
 import type { Campaign } from '../../store/campaign.ts';
-import { documentsAfter } from '../../store/documents.ts';
+import { hasCopies, standingOf } from '../../store/corpus.ts';
+import { documentsAfter, readDocument } from '../../store/documents.ts';
 import { readPool } from '../../store/pools.ts';
 import { readScoredRankings, readVocabulary } from '../../store/runs.ts';
+import { wantedDocuments } from '../corpus/wanted-texts.ts';
 import { listChanges } from '../history/changed-grades.ts';
 import { requireRun } from '../setup/runs.ts';
 import { listTopics } from '../setup/topics.ts';
@@ -32,14 +34,18 @@ export function exportChangedGrades(campaign: Campaign, write: Write): void {
     write(jsonLines(works.map((work) => ({ change: id, at, who, what, ...work }))));
 }
 
+/** The imported documents, and then those of the campaign's works that were copied from an index. */
 export function exportDocuments(campaign: Campaign, write: Write): void {
-  campaign.read(() => {
+  withSnapshot(campaign, (snapshot) => {
     for (
       let page = documentsAfter(campaign, '', PAGE);
       page.length > 0;
       page = documentsAfter(campaign, page.at(-1)!.id, PAGE)
     )
       write(jsonLines(page));
+    if (!hasCopies(campaign)) return;
+    for (const { id, isImported, copiedFrom } of standingOf(campaign, sortedIds(wantedDocuments(snapshot).keys())))
+      if (!isImported && copiedFrom !== null) write(jsonLines([readDocument(campaign, id)!]));
   });
 }
 

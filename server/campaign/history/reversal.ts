@@ -42,6 +42,7 @@ const isRenaming = (subject: JournalEntry['subject']): subject is Renaming => su
 
 const NOUNS: Record<SubjectName, string> = {
   setting: 'the setting',
+  corpus: 'the connection to an index',
   scale: 'the scale',
   text: 'the text',
   dropped: 'the standing',

@@ -1,4 +1,5 @@
 /** The submission checker. Nothing is stored. */
+
 import type { CheckReport } from '../../../schema/api/imports.ts';
 import { plural } from '../../../schema/view/number.ts';
 import { unpacked } from '../../formats/containers/unpack.ts';
@@ -11,6 +12,7 @@ import { breachesByGroup, hasNtcirForm, RULE_PRESETS, type SubmissionRules } fro
 import { describeRun, parseTask, type RunDescription } from '../../ir/task.ts';
 import { respellings } from '../../ir/topic-ids.ts';
 import type { Campaign } from '../../store/campaign.ts';
+import { isConnected } from '../../store/corpus.ts';
 import { documentCounts, importedLanguages } from '../../store/documents.ts';
 import { counterparts } from '../../store/pairs.ts';
 import { readSettings } from '../../store/settings.ts';
@@ -84,7 +86,8 @@ function checkDocuments(
     ...counterparts(campaign, ids).map(({ document, lang }) => [document, lang] as const),
   ]);
   const { documentLanguages } = parseTask(task);
-  const unknown = documentCounts(campaign).size > 0 ? ids.filter((id) => !languages.has(id)) : [];
+  const unknown =
+    documentCounts(campaign).size > 0 && !isConnected(campaign) ? ids.filter((id) => !languages.has(id)) : [];
   const foreign = ids.filter((id) => languages.get(id) && documentLanguages?.includes(languages.get(id)!) === false);
   // A campaign may hold text for only a part of its collection.
   if (unknown.length > 0)

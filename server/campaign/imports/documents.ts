@@ -8,18 +8,18 @@ import { IdTable } from '../../ir/id-table.ts';
 import { listSome, Refusal } from '../../ir/refusal.ts';
 import { viewOf } from '../../ir/spans.ts';
 import { lengthsOf, termFrequencies, termsOfDocument } from '../../ir/tokeniser.ts';
+import { isConnected } from '../../store/corpus.ts';
 import {
   hasStructure,
   type IndexEntry,
+  keptCopy,
   latestVersion,
   retireDocument,
   stageDocument,
   stageDocumentCount,
 } from '../../store/documents.ts';
-import { counterparts } from '../../store/pairs.ts';
-import { readWholePoolTopic } from '../../store/pools.ts';
+import { documentsToRead } from '../corpus/wanted-texts.ts';
 import type { Snapshot } from '../state/snapshot.ts';
-import { loadTopic } from '../state/topic-state.ts';
 import { defineImport, type Importer } from './importer.ts';
 
 /** Tokenised outside the write lock, and then written together. */
@@ -27,18 +27,7 @@ const CHARACTERS_PER_WRITE = 300_000;
 
 function pooledDocuments(snapshot: Snapshot): Set<string> {
   if (!snapshot.pool) throw new Refusal(problem('pooled-only-without-pool'));
-  const { campaign, yieldRule } = snapshot;
-  return new Set(
-    snapshot.topicsWithWork.flatMap((topic) => {
-      // A topic that goes deeper must find its texts there.
-      const reserve = (yieldRule && readWholePoolTopic(campaign, topic)?.documents) ?? [];
-      return [
-        ...loadTopic(snapshot, topic).works.flatMap((work) => work.documents),
-        ...reserve,
-        ...counterparts(campaign, reserve).map(({ document }) => document),
-      ];
-    }),
-  );
+  return new Set(snapshot.topicsWithWork.flatMap((topic) => [...documentsToRead(snapshot, topic).keys()]));
 }
 
 class DocumentWriter {
@@ -75,10 +64,14 @@ class DocumentWriter {
     // A page that was stored before structure was kept gains it by being imported again.
     const gains = isSame && document.structure && old.batch !== batch.number && !hasStructure(campaign, old.row);
     if (gains) document.lang = old.lang;
+    const copy = old ? undefined : keptCopy(campaign, document.id);
+    const differs = copy
+      ? copy.title !== document.title || copy.text !== document.text
+      : old && !gains && !(sameText && !old.lang);
     if (isSame && !gains) summary.unchanged++;
     else if (old?.batch === batch.number) {
       source.problems.add(line, problem('document-twice', { document: document.id }));
-    } else if (old && !request.replace && !gains && !(sameText && !old.lang)) {
+    } else if (differs && !request.replace) {
       source.problems.add(line, problem('document-differs', { document: document.id }));
     } else {
       const terms = termsOfDocument(document);
@@ -139,6 +132,8 @@ export const importDocuments = defineImport('documents', 'document', async (impo
     importer.warn(
       `${plural(passedOver.length, 'later document')} under a repeated ID left out (${listSome(passedOver, 5)}).`,
     );
+  if (isConnected(campaign))
+    importer.warn('The campaign is connected to an index, and search finds only what that holds.');
   if (blank > 0) importer.warn(`${plural(blank, 'document')} with neither title nor text.`);
   if (inOtherLanguages > 0)
     importer.warn(`${plural(inOtherLanguages, 'document')} kept a stated language other than ${lang}.`);

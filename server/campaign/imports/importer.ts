@@ -1,15 +1,12 @@
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { FileKind, ImportOptions, ImportSummary } from '../../../schema/api/imports.ts';
 import { problem } from '../../../schema/problems/catalogue.ts';
-import { inWords, type Message, placed } from '../../../schema/problems/message.ts';
+import { type Message, placed } from '../../../schema/problems/message.ts';
 import { describeCounts } from '../../../schema/view/import-outcome.ts';
 import { plural } from '../../../schema/view/number.ts';
-import { unpacked } from '../../formats/containers/unpack.ts';
 import type { InputFile } from '../../formats/decoding/files.ts';
-import { TextSource } from '../../formats/decoding/text-source.ts';
+import type { TextSource } from '../../formats/decoding/text-source.ts';
 import { matchTopicIds } from '../../formats/topic-matching.ts';
-import { sum } from '../../ir/collections.ts';
 import { parseLanguage } from '../../ir/language.ts';
 import { listSome, Refusal } from '../../ir/refusal.ts';
 import { describeScale } from '../../ir/scale.ts';
@@ -23,6 +20,7 @@ import type { Prospect } from '../history/final-grade-watch.ts';
 import { recordBatch, type Who, watchBatch } from '../history/recording.ts';
 import { type JobListener, SILENT, WAITING } from '../monitoring/job-progress.ts';
 import { Snapshot } from '../state/snapshot.ts';
+import { readEach } from './each-file.ts';
 import { readOptions } from './read-options.ts';
 
 export interface ImportRequest extends ImportOptions {
@@ -32,8 +30,6 @@ export interface ImportRequest extends ImportOptions {
   progress?: JobListener;
   who?: Who;
 }
-
-const REFUSED_FILES_LISTED = 10;
 
 /** What an import of each kind writes besides its batch. */
 const JOURNALED: Partial<Record<FileKind, SubjectName[]>> = { topics: ['text'], runs: ['run'] };
@@ -88,33 +84,7 @@ export class Importer {
   async eachFile(read: (source: TextSource) => Promise<number>): Promise<void> {
     const { files, progress = SILENT } = this.request;
     const options = readOptions(this.campaign, this.request);
-    const total = sum(
-      files.map(({ path }) => (path === '-' ? 0 : (statSync(path, { throwIfNoEntry: false })?.size ?? 0))),
-    );
-    const refusals: Message[] = [];
-    let done = 0;
-    let current = files[0]?.name;
-    const onBytes = (bytes: number) => {
-      progress(`Reading ${current}`, total > 0 ? Math.min(1, done / total) : null);
-      done += bytes;
-    };
-    for await (const file of unpacked(files, { ...options, onBytes })) {
-      current = file.name;
-      onBytes(0);
-      try {
-        await TextSource.read(file, options, async (source) => {
-          const records = await read(source);
-          const { name, format, encoding, reading } = source;
-          this.summary.files.push({ name, format, encoding, records, ...reading });
-          this.summary.warnings.push(...source.warnings);
-        });
-      } catch (error) {
-        if (!(error instanceof Refusal) || error.reason !== 'input') throw error;
-        // Damage to an archive is met by the file that it cuts, and again by the archive.
-        if (refusals.some((earlier) => inWords(earlier) === error.message)) continue;
-        if (refusals.push(error.problems) === REFUSED_FILES_LISTED) break;
-      }
-    }
+    const refusals = await readEach(files, options, this.summary, progress, read);
     if (refusals.length > 0) throw new Refusal([...refusals, NOTHING_IMPORTED]);
   }
 

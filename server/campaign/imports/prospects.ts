@@ -1,7 +1,9 @@
 /** What an import would bring that its maker may not expect. */
+
 import { distance } from 'fastest-levenshtein';
 import type { ImportSummary } from '../../../schema/api/imports.ts';
 import type { Campaign } from '../../store/campaign.ts';
+import { isConnected } from '../../store/corpus.ts';
 import { documentCounts, importedLanguages } from '../../store/documents.ts';
 
 const bare = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
@@ -16,9 +18,9 @@ export function closeNames(name: string, names: readonly string[]): string[] {
   });
 }
 
-/** Nothing, where the campaign holds no documents at all. */
+/** Nothing, where the campaign holds no documents at all, or its collection is on a cluster. */
 export function missingDocuments(campaign: Campaign, judged: Iterable<string>): ImportSummary['missingDocuments'] {
-  if (documentCounts(campaign).size === 0) return undefined;
+  if (documentCounts(campaign).size === 0 || isConnected(campaign)) return undefined;
   const ids = [...new Set(judged)];
   const present = importedLanguages(campaign, ids);
   const missing = ids.filter((id) => !present.has(id));

@@ -1,4 +1,5 @@
 /** What a grade entry does to its seat's mark. */
+
 import type { Mark } from '../../../schema/api/judging.ts';
 import { distinctPassages, MOST_PASSAGES, passagesAfter } from '../../../schema/passages.ts';
 import { problem } from '../../../schema/problems/catalogue.ts';
@@ -6,6 +7,7 @@ import { IdList, IdTable } from '../../ir/id-table.ts';
 import { gradersOf, isStated, opinionOf, standingEvents } from '../../ir/opinions.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import { addCandidate, removeCandidate } from '../../store/candidates.ts';
+import { isConnected } from '../../store/corpus.ts';
 import { importedLanguages } from '../../store/documents.ts';
 import { isPooled } from '../../store/pools.ts';
 import { readVocabulary } from '../../store/runs.ts';
@@ -21,6 +23,8 @@ function isKnown({ campaign, entry, work: { documents, events, origin } }: Submi
     events.length > 0 ||
     origin !== 'other' ||
     importedLanguages(campaign, documents).size > 0 ||
+    // A find cannot be checked without the cluster, for which no grade waits.
+    (entry.query !== undefined && isConnected(campaign)) ||
     new IdList(readVocabulary(campaign, entry.topic))
       .positionsIn(IdTable.of(documents))
       .some((position) => position >= 0)

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import type { News, NewsRequest } from '../../../schema/api/judging.ts';
 import type { Campaign } from '../../store/campaign.ts';
-import { lastChange } from '../../store/changes.ts';
+import { textStamp } from '../../store/corpus.ts';
 import { lastDeepening } from '../../store/depths.ts';
 import { lastEdit } from '../../store/edits.ts';
 import { type LiveEvent, lastSeq, liveEventsAfter } from '../../store/judgments.ts';
@@ -16,7 +16,7 @@ import type { User } from '../people/accounts.ts';
 const MOST_EVENTS = 1000;
 
 function stampOf(campaign: Campaign, user: User): string {
-  const marks = [lastChange(campaign), lastEdit(campaign), lastDeepening(campaign), lastFinishAt(campaign, user.id)];
+  const marks = [textStamp(campaign), lastEdit(campaign), lastDeepening(campaign), lastFinishAt(campaign, user.id)];
   return createHash('sha256').update(marks.join()).digest('hex').slice(0, 16);
 }
 

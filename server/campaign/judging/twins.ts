@@ -1,9 +1,11 @@
 /** The near-duplicates among an assessor's works. The reply holds no grade: the browser adds the assessor's own. */
+
 import type { Twins } from '../../../schema/api/judging.ts';
 import { getOrAdd } from '../../ir/collections.ts';
 import { termsOfDocument } from '../../ir/tokeniser.ts';
 import { type NearDuplicates, nearDuplicates } from '../../search/near-duplicates.ts';
 import type { Campaign } from '../../store/campaign.ts';
+import { textStamp } from '../../store/corpus.ts';
 import { documentAtRow, rowOf } from '../../store/documents.ts';
 import type { User } from '../people/accounts.ts';
 import { queueOf } from '../state/queues.ts';
@@ -21,7 +23,8 @@ function nearDuplicatesAmong(campaign: Campaign, rows: readonly (number | undefi
     for (const row of rows) yield row === undefined ? [] : termsOfDocument(documentAtRow(campaign, row));
   }
   if (answers.size > ANSWERS_KEPT) answers.delete(answers.keys().next().value!);
-  return getOrAdd(answers, `${campaign.path} ${rows}`, () => nearDuplicates(texts()));
+  const edition = rows.some((row = 0) => row < 0) ? textStamp(campaign) : 0;
+  return getOrAdd(answers, `${campaign.path} ${edition} ${rows}`, () => nearDuplicates(texts()));
 }
 
 export const twinsIn = (campaign: Campaign, user: User, topic: string): Twins[] =>

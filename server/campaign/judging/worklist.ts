@@ -8,13 +8,14 @@ import { isBy, isStated, rivalsOf } from '../../ir/opinions.ts';
 import { compareIds, sortedIds } from '../../ir/order.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import type { Campaign } from '../../store/campaign.ts';
-import { lastChange } from '../../store/changes.ts';
+import { storedConnection, textStamp } from '../../store/corpus.ts';
 import { documentCounts, headings, readStructured } from '../../store/documents.ts';
 import { editsOf, lastEdit } from '../../store/edits.ts';
 import { eventsBySeq, type FullEvent } from '../../store/judgments.ts';
 import { pairLanguages } from '../../store/pairs.ts';
 import { readSettings } from '../../store/settings.ts';
 import { readTopic } from '../../store/topics.ts';
+import { awaitedAmong } from '../corpus/wanted-texts.ts';
 import type { User } from '../people/accounts.ts';
 import { queueOf } from '../state/queues.ts';
 import { awaitingSecondLook } from '../state/second-looks.ts';
@@ -62,6 +63,14 @@ export function headingsOf(campaign: Campaign, works: readonly Work[], user: Use
   });
 }
 
+/** An index knows nothing of the pair table. */
+function searchLanguages(campaign: Campaign): string[] {
+  const counts = storedConnection(campaign)?.counts;
+  return sortedIds(
+    counts ? Object.keys(counts) : [...documentCounts(campaign).keys(), ...pairLanguages(campaign)],
+  ).filter(Boolean);
+}
+
 export function worklist(campaign: Campaign, user: User, topic: string): Worklist {
   const [reply, sightings] = withSnapshot(campaign, (snapshot) => {
     if (snapshot.dropped.has(topic)) throw new Refusal(problem('topic-dropped', { topic }), 'forbidden');
@@ -99,11 +108,11 @@ export function worklist(campaign: Campaign, user: User, topic: string): Worklis
       seat,
       seats: state.panel.second.length > 0 ? 2 : 1,
       pooled: state.depth !== null,
-      languages: sortedIds([...documentCounts(campaign).keys(), ...pairLanguages(campaign)]).filter(Boolean),
+      languages: searchLanguages(campaign),
       works: items(queue),
       flagged: items(aside).filter(({ unsure, note, passages }) => unsure || note || passages.length > 0),
       decided: decidedWorks(new Viewpoint(campaign, user, state), state.works),
-      textStamp: lastChange(campaign),
+      textStamp: textStamp(campaign),
       edition: lastEdit(campaign),
       edits: editsOf(campaign, topic, EDITS_SHOWN),
       ...(snapshot.yieldRule && { mayGrow: true }),
@@ -118,6 +127,8 @@ export function workTexts(campaign: Campaign, works: readonly string[]): WorkTex
   return works.map((work) => {
     const ids = workOf(campaign, work).documents;
     const documents = ids.flatMap((id) => readStructured(campaign, id) ?? []);
-    return { work, documents, withoutText: ids.filter((id) => !documents.some((document) => document.id === id)) };
+    const withoutText = ids.filter((id) => !documents.some((document) => document.id === id));
+    const awaited = awaitedAmong(campaign, withoutText);
+    return { work, documents, withoutText, ...(awaited.length > 0 && { awaited }) };
   });
 }

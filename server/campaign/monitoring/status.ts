@@ -2,12 +2,14 @@ import type { Status, Step } from '../../../schema/api/campaign.ts';
 import { plural } from '../../../schema/view/number.ts';
 import { count, sum } from '../../ir/collections.ts';
 import type { Campaign } from '../../store/campaign.ts';
-import { documentCounts } from '../../store/documents.ts';
+import { isConnected } from '../../store/corpus.ts';
 import { pairedWorks } from '../../store/pairs.ts';
 import { readSettings } from '../../store/settings.ts';
 import { importedTopics } from '../../store/topics.ts';
+import { countTexts, textWarnings, wantedDocuments } from '../corpus/wanted-texts.ts';
 import { stalePoolWarnings } from '../pooling/pool-report.ts';
 import { backupStatus } from '../setup/backups.ts';
+import { collectionCounts } from '../state/collection.ts';
 import { withSnapshot } from '../state/snapshot.ts';
 import { describeConflicts, describeEmptyRigidLevel, emptyTally, tallyTopic } from '../state/tally.ts';
 import { loadTopic } from '../state/topic-state.ts';
@@ -19,7 +21,7 @@ export const campaignStatus = (campaign: Campaign): CampaignStatus =>
     const tally = emptyTally();
     for (const topic of snapshot.topicsWithWork) tallyTopic(loadTopic(snapshot, topic), tally);
     const { runs, pool } = snapshot;
-    const documents = sum(documentCounts(campaign).values());
+    const documents = sum(collectionCounts(campaign).values());
     const assessors = count(snapshot.accounts.values(), ({ role }) => role === 'assessor');
     const warnings = stalePoolWarnings(snapshot);
     const open = tally.unjudged + tally.disputed + tally.cannotJudge;
@@ -52,6 +54,7 @@ export const campaignStatus = (campaign: Campaign): CampaignStatus =>
       cannotJudge: tally.cannotJudge,
       warnings: [
         ...warnings,
+        ...(isConnected(campaign) ? textWarnings(countTexts(campaign, wantedDocuments(snapshot).keys())) : []),
         ...describeConflicts(tally),
         ...(judged ? describeEmptyRigidLevel(snapshot.scale, tally.labels) : []),
       ],

@@ -5,6 +5,7 @@ import { count } from '../../ir/collections.ts';
 import { parseLanguage } from '../../ir/language.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import type { Campaign } from '../../store/campaign.ts';
+import { isConnected } from '../../store/corpus.ts';
 import * as people from '../../store/people.ts';
 import { readScale } from '../../store/scale.ts';
 import { campaignId, readSettings } from '../../store/settings.ts';
@@ -150,6 +151,7 @@ export function describeUser(campaign: Campaign, { id, name, role, languages }: 
       name: settings.name,
       guidelines: settings.guidelines,
       scale: readScale(campaign),
+      ...(isConnected(campaign) && { isConnected: true }),
     },
   };
 }

@@ -8,13 +8,16 @@ import { chooseRuns } from '../../ir/pooling.ts';
 import { listSome } from '../../ir/refusal.ts';
 import { placeOfWork, type Sample, strataOf } from '../../ir/sampling.ts';
 import type { Campaign } from '../../store/campaign.ts';
+import { isConnected } from '../../store/corpus.ts';
 import { depthOf } from '../../store/depths.ts';
-import { documentCounts, importedLanguages } from '../../store/documents.ts';
+import { importedLanguages } from '../../store/documents.ts';
 import { activityByPerson, topicEvents } from '../../store/judgments.ts';
 import { counterparts, lastPairBatch } from '../../store/pairs.ts';
 import { type PoolTopic, pooledTopics, readWholePoolTopic, withoutReserve } from '../../store/pools.ts';
 import { rankedTopics, type StoredRun } from '../../store/runs.ts';
 import { readSample } from '../../store/samples.ts';
+import { countTexts, textWarnings } from '../corpus/wanted-texts.ts';
+import { collectionCounts } from '../state/collection.ts';
 import { languagesOf } from '../state/languages.ts';
 import { type Snapshot, withSnapshot } from '../state/snapshot.ts';
 import { rankedWorksIn } from '../state/topic-state.ts';
@@ -47,6 +50,7 @@ export class PoolReporter {
   private inReserve = 0;
   private readonly rule: YieldRule | undefined;
   private readonly sample: PoolReport['sample'];
+  private readonly textless = new Set<string>();
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -105,6 +109,8 @@ export class PoolReporter {
     const queued = planned.sample ? this.tallySample(works, planned.sample, isGraded) : works;
     this.withoutText += count(queued, (work) => !work.some((document) => withText.has(document)));
     this.unjudged += count(queued, (work) => !isGraded(work));
+    if (isConnected(campaign))
+      for (const document of queued.flat()) if (!withText.has(document)) this.textless.add(document);
 
     const languages = languagesOf(this.snapshot, { topic, paired }, all);
     const byLanguage = (some: string[]) => {
@@ -136,9 +142,10 @@ export class PoolReporter {
       this.warn(
         `Over the budget ${this.rule ? 'at the depth reached' : 'even at the least depth'}: ${listSome(overBudget)}.`,
       );
-    if (withoutText > 0) {
+    if (isConnected(campaign)) this.warnings.push(...textWarnings(countTexts(campaign, this.textless)));
+    else if (withoutText > 0) {
       const remedy =
-        documentCounts(campaign).size > 0 ? 'Assessors will see only their IDs.' : 'Import documents before judging.';
+        collectionCounts(campaign).size > 0 ? 'Assessors will see only their IDs.' : 'Import documents before judging.';
       this.warn(`${plural(withoutText, 'pooled work')} without text. ${remedy}`);
     }
     if (withoutLanguage > 0)

@@ -4,7 +4,6 @@ import type { Scale } from '../../ir/scale.ts';
 import { parseTask } from '../../ir/task.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { candidateTopics } from '../../store/candidates.ts';
-import { documentCounts } from '../../store/documents.ts';
 import { judgedTopics } from '../../store/judgments.ts';
 import { hasPairs, pairLanguages } from '../../store/pairs.ts';
 import { type Account, allAccounts, everyName, modelAccounts } from '../../store/people.ts';
@@ -13,6 +12,7 @@ import { allRuns, rankedTopics, type StoredRun } from '../../store/runs.ts';
 import { hasSamples } from '../../store/samples.ts';
 import { readScale } from '../../store/scale.ts';
 import { droppedTopics, importedTopics } from '../../store/topics.ts';
+import { documentLanguages } from './collection.ts';
 
 /** The small facts that every pass over topics needs, read once. */
 export class Snapshot {
@@ -62,7 +62,7 @@ export class Snapshot {
   /** Of documents, whether told by the documents, the pair table or any run's task. */
   get languages(): string[] {
     this.knownLanguages ??= sortedIds([
-      ...documentCounts(this.campaign).keys(),
+      ...documentLanguages(this.campaign),
       ...pairLanguages(this.campaign),
       ...this.everyRun.flatMap(({ task }) => parseTask(task).documentLanguages ?? []),
     ]).filter(Boolean);

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { addBaselines, type NamedBaseline, tagOf, variedSet } from '../../campaign/baselines/add-baselines.ts';
-import { Baselines } from '../../campaign/baselines/baseline.ts';
+import { baselinesOf } from '../../campaign/baselines/cluster-baselines.ts';
 import { withSnapshot } from '../../campaign/state/snapshot.ts';
 import { inputFile } from '../../formats/decoding/files.ts';
 import { TextSource } from '../../formats/decoding/text-source.ts';
@@ -105,11 +105,13 @@ export function define(command: Command): void {
       withCampaign(command, 'none', async (campaign) => {
         const request = flags.set ? undefined : await requestOf(flags);
         if (request && !flags.add) {
-          return withSnapshot(campaign, (snapshot) => {
-            const baselines = new Baselines(snapshot);
-            for (const lines of writeRun(tagOf(request), baselines.run(request))) write(lines);
-            warn([...baselines.warnings]);
+          // The local index is read within the snapshot; a cluster answers after it.
+          const { baselines, run } = withSnapshot(campaign, (snapshot) => {
+            const baselines = baselinesOf(snapshot);
+            return { baselines, run: baselines.run(request) };
           });
+          for (const lines of writeRun(tagOf(request), await run)) write(lines);
+          return warn([...baselines.warnings]);
         }
         const added = await withProgress((progress) =>
           addBaselines(campaign, (snapshot) => (request ? [request] : variedSet(snapshot, flags.task)), {

@@ -1,13 +1,12 @@
 import type { Command } from 'commander';
 import type { ImportOptions, ImportSummary } from '../../../schema/api/imports.ts';
 import { changedGradesLine } from '../../../schema/view/changed-grade.ts';
-import { readings } from '../../../schema/view/columns.ts';
 import { describeCounts, describeProspects, mappingTable } from '../../../schema/view/import-outcome.ts';
-import { plural } from '../../../schema/view/number.ts';
+import { copyMissingTexts } from '../../campaign/corpus/copying.ts';
 import { IMPORTS } from '../../campaign/imports/index.ts';
 import { expandFolders, inputFile } from '../../formats/decoding/files.ts';
-import { table } from '../../present/views/table.ts';
 import { withCampaign } from '../campaign-file.ts';
+import { filesTable, readingLines } from '../files-read.ts';
 import { next, note, withProgress } from '../messages.ts';
 import {
   choice,
@@ -21,8 +20,6 @@ import {
 } from '../options.ts';
 import { isData, type OutputFlags, printResult } from '../output.ts';
 
-const FILES_LISTED = 50;
-
 const SAMPLE_COLUMNS: Record<keyof typeof IMPORTS, string> = {
   topics: 'topic=qid,title=2',
   documents: 'document=key,text=lead+body',
@@ -32,25 +29,13 @@ const SAMPLE_COLUMNS: Record<keyof typeof IMPORTS, string> = {
   qrels: 'topic=query_id,document=2,grade=label',
 };
 
-function readingLines(files: ImportSummary['files']): string[] {
-  const all = readings(files);
-  return all.flatMap(({ from, columns, first }) => {
-    const where = all.length > 1 ? ` of ${from}` : '';
-    return [...(columns ? [`Columns${where}: ${columns}`] : []), `First record${where}: ${first}`];
-  });
-}
+/** These can add to the documents whose texts a campaign copies from its index. */
+const WANT_TEXTS = ['pairs', 'candidates', 'qrels'];
 
 function summaryView(summary: ImportSummary, flags: OutputFlags) {
   const { files, detail, finalGradesChanged, topicMapping, dryRun } = summary;
-  const rows = files
-    .slice(0, FILES_LISTED)
-    .map(({ name, format, encoding, records }) => [name, format, encoding, records]);
-  const more = files.length > FILES_LISTED ? `And ${plural(files.length - FILES_LISTED, 'more file')}.` : undefined;
   return {
-    tables: [
-      table('files', 'Read', { File: 'text', Format: 'text', Encoding: 'text', Records: 'count' }, rows, more),
-      ...(topicMapping.length > 0 && !isData(flags) ? [mappingTable(summary)] : []),
-    ],
+    tables: [filesTable(files), ...(topicMapping.length > 0 && !isData(flags) ? [mappingTable(summary)] : [])],
     reading: [
       ...readingLines(files),
       `${describeCounts(summary)}${detail ? ` (${detail})` : ''}.`,
@@ -74,7 +59,15 @@ export function define(command: Command): void {
     ).action(async (paths: string[], flags: ImportOptions & OutputFlags & { meta?: string }) => {
       const request = { ...flags, files: expandFolders(paths), meta: flags.meta ? inputFile(flags.meta) : undefined };
       const summary = await withCampaign(own, 'quick', (campaign) =>
-        withProgress((progress) => IMPORTS[name](campaign, { ...request, progress })),
+        withProgress(async (progress) => {
+          const imported = await IMPORTS[name](campaign, { ...request, progress });
+          if (!flags.dryRun && WANT_TEXTS.includes(name)) {
+            const { trouble } = await copyMissingTexts(campaign, { progress });
+            if (trouble)
+              imported.warnings.push(trouble, 'Their texts were not copied. Run "poolbench corpus copy" later.');
+          }
+          return imported;
+        }),
       );
       printResult(flags, summary, () => summaryView(summary, flags));
       if (flags.dryRun) note('Nothing was stored. Leave out --dry-run to import.');

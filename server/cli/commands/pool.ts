@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { withCopiedTexts } from '../../campaign/corpus/copying.ts';
 import { buildPool, previewPool } from '../../campaign/pooling/pool.ts';
 import { poolView } from '../../present/views/pool.ts';
 import { withCampaign } from '../campaign-file.ts';
@@ -20,7 +21,9 @@ export function define(command: Command): void {
         const settings = poolSettings(flags);
         const report = flags.dryRun
           ? previewPool(campaign, settings)
-          : await withProgress((progress) => buildPool(campaign, settings, { progress }));
+          : await withProgress(async (progress) =>
+              withCopiedTexts(campaign, await buildPool(campaign, settings, { progress }), progress),
+            );
         printResult(flags, report, () => poolView(report));
         if (flags.dryRun) note('Nothing was stored. Leave out --dry-run to build this pool.');
         else next(report.unjudged > 0 ? 'user add NAME --role assessor, then poolbench assign' : 'study');

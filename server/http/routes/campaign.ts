@@ -1,4 +1,5 @@
 import type { PoolReport } from '../../../schema/api/pool.ts';
+import { withCopiedTexts } from '../../campaign/corpus/copying.ts';
 import { campaignProgress } from '../../campaign/monitoring/progress.ts';
 import { campaignStatus } from '../../campaign/monitoring/status.ts';
 import { buildPool, previewPool } from '../../campaign/pooling/pool.ts';
@@ -54,6 +55,6 @@ export const campaignRoutes = {
   }),
   'POST /api/pool/preview': inLane('organizing', (settings, { campaign }) => viewed(previewPool(campaign, settings))),
   'POST /api/pool': inLane('writing', async (settings, { campaign, user }) =>
-    viewed(await buildPool(campaign, settings, { who: user.name })),
+    viewed(await withCopiedTexts(campaign, await buildPool(campaign, settings, { who: user.name }))),
   ),
 } satisfies Handlers;

@@ -1,6 +1,7 @@
 import type { Handlers } from '../handler.ts';
 import { analysisRoutes } from './analyses.ts';
 import { campaignRoutes } from './campaign.ts';
+import { corpusRoutes } from './corpus.ts';
 import { exportRoutes } from './exports.ts';
 import { historyRoutes } from './history.ts';
 import { importRoutes } from './imports.ts';
@@ -14,6 +15,7 @@ export const HANDLERS: Required<Handlers> = {
   ...sessionRoutes,
   ...judgingRoutes,
   ...campaignRoutes,
+  ...corpusRoutes,
   ...historyRoutes,
   ...labellingRoutes,
   ...peopleRoutes,

@@ -1,4 +1,5 @@
-import type { Entry } from '../../../schema/api/judging.ts';
+import type { Entry, SearchRequest } from '../../../schema/api/judging.ts';
+import { isConnected } from '../../campaign/corpus/corpus.ts';
 import { finishTopic, holdsManyTopics, myTopics } from '../../campaign/judging/my-topics.ts';
 import { news } from '../../campaign/judging/news.ts';
 import { reconciliation } from '../../campaign/judging/reconciliation.ts';
@@ -21,7 +22,14 @@ export const judgingRoutes = {
     return worklist(campaign, user, topic);
   }),
   'GET /api/reconciliation': inLane('judging', (input, { campaign, user }) => reconciliation(campaign, user, input)),
-  'GET /api/search': inLane('judging', (input, { campaign }) => searchDocuments(campaign, input)),
+  'GET /api/search': inTwoSteps(
+    async (input: SearchRequest, { campaign, wording }) => {
+      const results = await searchDocuments(campaign, input);
+      if (results.trouble) console.error(`warning: a search failed: ${wording.message(results.trouble)}`);
+      return results;
+    },
+    (input, { campaign }, delegate) => delegate.reply(isConnected(campaign) ? 'cluster' : 'judging', input),
+  ),
   // Nobody waits for these, so they must not hold up a worklist.
   'GET /api/twins': inLane('analysis', ({ topic }, { campaign, user }) => twinsIn(campaign, user, topic)),
   'GET /api/news': atOnce((input, { campaign, user }) => news(campaign, user, input)),

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { NAMED_SCALES } from '../../../schema/scales.ts';
+import { disconnectCorpus } from '../../../server/campaign/corpus/connecting.ts';
 import { undo } from '../../../server/campaign/history/undo.ts';
 import { label } from '../../../server/campaign/labelling/label.ts';
 import { sendSecondLooks } from '../../../server/campaign/labelling/second-looks.ts';
@@ -14,6 +15,7 @@ import { changeSettings } from '../../../server/campaign/setup/settings.ts';
 import { dropTopics, renameTopic, saveTopic } from '../../../server/campaign/setup/topics.ts';
 import { Refusal } from '../../../server/ir/refusal.ts';
 import { jsonLines, newCampaign, runText } from '../../support/campaigns.ts';
+import { pretendConnected } from '../../support/connection.ts';
 import { changesOf, everythingIn } from '../../support/history.ts';
 import { modelServer } from '../../support/model-server.ts';
 
@@ -109,6 +111,7 @@ const CHANGES = {
   ],
   label: [any('m', 'n'), ({ campaign }, model) => label(campaign, { endpoint, model, replace: true })],
   secondLook: [({ campaign }) => sendSecondLooks(campaign, { model: 'm', size: 2 })],
+  disconnect: [({ campaign }) => disconnectCorpus(campaign)],
   undoEarlier: [fc.nat(), (made, index) => undo(made.campaign, { id: 1 + (index % changesOf(made).length) })],
 };
 
@@ -121,6 +124,7 @@ async function underWay() {
   await made.load('documents', jsonLines([...ENGLISH, ...JAPANESE].map((id) => documentOf(id, `Text of ${id}`))));
   await made.load('runs', [runText('a_1', { 1: 'e1 j1 e2', 2: 'e3 e1' }), runText('b_1', { 1: 'j2 e3', 2: 'j1' })]);
   await made.pool(4, { minDepth: 2, step: 1, minYield: 0.5 });
+  pretendConnected(made);
   const people = ['x', 'y', 'z'].map((name) => made.person(name));
   made.assign(people[0], people[1]);
   people[0].grade({ e1: 'S', j1: 'B', e3: 'C' });

@@ -57,15 +57,16 @@ test.each(Object.keys(FILES))('one bad file of %s leaves nothing of the good one
 test('a failed replacement leaves the old documents searchable, and a good one replaces them', async () => {
   const made = newCampaign();
   const documents = (word) => jsonLines(numbered(3000).map((id) => ({ id, text: `${word} ${'filler '.repeat(30)}` })));
-  const matches = () => ['old', 'new'].map((q) => searchDocuments(made.campaign, { q }).matches);
+  const matches = () =>
+    Promise.all(['old', 'new'].map(async (q) => (await searchDocuments(made.campaign, { q })).matches));
   await made.load('documents', documents('old'));
   await expect(made.load('documents', documents('new'))).rejects.toThrow(
     'line 1: document d001 is already there with another text',
   );
   await expect(made.load('documents', `${documents('new')}{`, { replace: true })).rejects.toThrow('line 3001');
-  expect(matches()).toEqual([3000, 0]);
+  expect(await matches()).toEqual([3000, 0]);
   await made.load('documents', documents('new'), { replace: true });
-  expect([...matches(), made.status().documents]).toEqual([0, 3000, 3000]);
+  expect([...(await matches()), made.status().documents]).toEqual([0, 3000, 3000]);
 });
 
 test('--pooled-only keeps pooled works, with their counterparts, and candidates', async () => {
