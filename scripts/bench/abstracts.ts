@@ -2,7 +2,7 @@ import { existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { thousands } from '../../schema/view/number.ts';
 import { range } from '../../server/ir/collections.ts';
-import { seededRandom } from '../../server/ir/statistics/random.ts';
+import { type Random, seededRandom } from '../../server/ir/statistics/random.ts';
 import { generateAbstracts, topicalWord, vocabularies } from './generate.ts';
 import {
   describeUsage,
@@ -17,12 +17,23 @@ import {
   WORKSPACE,
 } from './measure.ts';
 
-const COUNT = Number(process.env.ABSTRACTS ?? 1_000_000);
+export const COUNT = Number(process.env.ABSTRACTS ?? 1_000_000);
 const INDEXED = join(WORKSPACE, `indexed-${COUNT}-${SCHEMA}`);
+
+export const abstractsFolder = (): string =>
+  generated(`abstracts-${COUNT}`, (draft) => generateAbstracts(draft, COUNT));
+
+const SHAPES = ['_', '_ _', '_ OR _', '"_ _"', '_ NOT _', '_ _ OR _'];
+
+/** Thirty in each language. */
+export const sampleQueries = (random: Random): string[] =>
+  Object.values(vocabularies()).flatMap((words) =>
+    range(30).map((index) => SHAPES[index % SHAPES.length]!.replace(/_/g, () => topicalWord(words, random))),
+  );
 
 /** The campaign is kept, so that searches can be timed again without it. */
 function index() {
-  const folder = generated(`abstracts-${COUNT}`, (draft) => generateAbstracts(draft, COUNT));
+  const folder = abstractsFolder();
   const cwd = freshFolder('indexing');
   timePoolbench(cwd, 'init');
   timePoolbench(cwd, 'import', 'topics', join(folder, 'topics.jsonl'));
@@ -34,20 +45,7 @@ function index() {
 
 export async function search(): Promise<Figure[]> {
   if (!existsSync(INDEXED)) index();
-  const cwd = INDEXED;
-  const random = seededRandom(7);
-  const shapes = ['_', '_ _', '_ OR _', '"_ _"', '_ NOT _', '_ _ OR _'];
-  const searches = Object.values(vocabularies()).flatMap((words) =>
-    range(30).map(
-      (index) =>
-        1000 *
-        timePoolbench(
-          cwd,
-          'search',
-          shapes[index % shapes.length]!.replace(/_/g, () => topicalWord(words, random)),
-        ),
-    ),
-  );
+  const searches = sampleQueries(seededRandom(7)).map((query) => 1000 * timePoolbench(INDEXED, 'search', query));
   const [middle, slow] = [percentile(searches, 0.5), percentile(searches, 0.95)];
   return [
     {

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { renderTable } from '../../server/present/render-table.ts';
 import { table } from '../../server/present/views/table.ts';
 import { abstracts, search } from './abstracts.ts';
+import { cluster } from './cluster.ts';
 import { compare } from './compare.ts';
 import { keys } from './keys.ts';
 import { load } from './load.ts';
@@ -27,6 +28,7 @@ const BENCHMARKS = new Map(
     rulings,
     keys,
     abstracts,
+    cluster,
   }),
 );
 
