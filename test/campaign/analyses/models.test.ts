@@ -97,7 +97,9 @@ test('on a sampled pool, labels fill plain measures and never enter an estimate'
   await load('qrels', '1 0 a 3\n1 0 b 3\n1 0 c 3\n1 0 d 3\n', { assessor: MODEL, model: true });
   expect(analyse(leaderboard)).toEqual(estimated);
   expect(assessor.works()).toHaveLength(2);
-  expect(await refusalOf(() => analyse(leaderboard, { fillWith: MODEL }))).toMatch(/^xinfAP estimates.*--measure AP/);
+  expect(await refusalOf(() => analyse(leaderboard, { measure: ['xinfAP'], fillWith: MODEL }))).toMatch(
+    /^xinfAP estimates.*--measure AP/,
+  );
   expect(analyse(leaderboard, { measure: ['P@4'], fillWith: MODEL })).toMatchObject({
     tasks: [{ runs: [{ scores: { 'P@4': 0.75 }, topTen: { byModel: 0.2 } }] }],
     warnings: [],
