@@ -1,5 +1,6 @@
 import type { SimulateRequest, Simulation } from '../../../schema/api/analyses.ts';
 import { problem } from '../../../schema/problems/catalogue.ts';
+import { problemsOf } from '../../../schema/problems/message.ts';
 import { count, range, sum } from '../../ir/collections.ts';
 import { followYield, type YieldRule } from '../../ir/deepening.ts';
 import { parseMeasure } from '../../ir/measures/catalogue.ts';
@@ -143,6 +144,11 @@ export function simulate(snapshot: Snapshot, request: SimulateRequest): Simulati
     neverJudged,
     yieldRule,
     tasks,
-    warnings: scored.warnings,
+    warnings: snapshot.isSampled
+      ? [
+          'A replay needs a pool that was judged whole. This one is sampled, so the figures are biased by any measure.',
+          ...problemsOf(scored.warnings).filter(({ code }) => code !== 'plain-measure-on-sample'),
+        ]
+      : scored.warnings,
   };
 }

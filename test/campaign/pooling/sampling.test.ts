@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { inWords } from '../../../schema/problems/message.ts';
 import { compareRuns } from '../../../server/campaign/analyses/compare.ts';
 import { leaderboard } from '../../../server/campaign/analyses/scores.ts';
+import { simulate } from '../../../server/campaign/analyses/simulate.ts';
 import { study } from '../../../server/campaign/analyses/study.ts';
 import { exportQrels } from '../../../server/campaign/exports/qrels.ts';
 import { exportPool } from '../../../server/campaign/exports/records.ts';
@@ -156,6 +157,7 @@ test('xinfAP is the default everywhere, other measures carry a warning, and noth
     reading: [expect.stringMatching(/sampled/)],
   });
   expect(said(made.analyse(leaderboard, { measure: ['infNDCG', 'P@10'] }).warnings)).toMatch(/which P@10 cannot/);
+  expect(said(made.analyse(simulate).warnings)).toMatch(/^A replay needs a pool that was judged whole[^\n]*$/);
   expect(said(exportQrels(made.campaign, {}).warnings)).toMatch(/do not say which/);
   expect(() => made.analyse(leaderboard, { measure: ['condensed-xinfAP'] })).toThrow(/no binary or condensed/);
   const report = campaignReport(made.campaign, WORDING, {});
