@@ -15,6 +15,8 @@ export interface Analysis {
   title: string;
   lead: string;
   route: 'GET /api/study' | 'GET /api/scores' | 'GET /api/compare' | 'GET /api/simulate' | 'GET /api/agreement';
+  /** The tables to show before the rest. */
+  first?: string[];
   /** The parameters that it takes. */
   names: string[];
   defaults(choices: AnalysisChoices): Record<string, string[]>;
@@ -132,6 +134,7 @@ export const ANALYSES: Record<string, Analysis> = {
     title: 'Study',
     lead: 'Would the runs rank the same with a smaller pool, or if a group had not taken part?',
     route: 'GET /api/study',
+    first: ['summary', 'conclusions', 'rankings'],
     names: ['task', ...SCOPE, 'mean', 'leaveOut', 'variant', 'fillWith'],
     defaults: firstTask,
     controls: (state, choices) => [

@@ -75,7 +75,9 @@ export default class AnalysisScreen extends Screen {
     // The study's answer is its first chart; elsewhere it is the first table.
     const leading = this.name === 'study' ? 0 : 1;
     const figures = charts.map((chart) => html`<pb-chart .chart=${chart}></pb-chart>`);
-    const drawn = tables.map((table) => this.table(table));
+    const { first = [] } = this.analysis;
+    const place = ({ id }: Table) => (first.includes(id) ? first.indexOf(id) : first.length);
+    const drawn = tables.toSorted((a, b) => place(a) - place(b)).map((table) => this.table(table));
     const lines = reading.map((line) => html`<p>${line}</p>`);
     return html`
       ${lines.length > 0 ? html`<div class="notice reading-of">${lines}</div>` : nothing} ${warningList(warnings)}

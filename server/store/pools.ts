@@ -1,4 +1,5 @@
 import type { PoolSettings } from '../../schema/api/pool.ts';
+import { IdList } from '../ir/id-table.ts';
 import { bytesOf, type Campaign, int32sOf } from './campaign.ts';
 import { readSample } from './samples.ts';
 
@@ -31,31 +32,63 @@ export const pooledTopics = (campaign: Campaign): string[] =>
 export const isPooled = (campaign: Campaign, topic: string): boolean =>
   campaign.value('SELECT 1 FROM current_pool_topic WHERE topic = ?', topic) !== undefined;
 
-/** With what a pool that deepens holds in reserve, beyond the topic's `depth`. */
-export function readWholePoolTopic(campaign: Campaign, topic: string): PoolTopic | undefined {
+export const poolDeepens = (campaign: Campaign): boolean =>
+  campaign.value("SELECT 1 FROM current_pool WHERE settings ->> 'minYield' IS NOT NULL") !== undefined;
+
+function storedTopic(campaign: Campaign, topic: string) {
   const row = campaign.get<{ depth: number; documents: string; sources: Buffer }>(
-    'SELECT now.depth, documents, sources FROM current_pool_topic JOIN current_depth now USING (topic) WHERE topic = ?',
+    campaign.once(poolDeepens)
+      ? 'SELECT now.depth, documents, sources FROM current_pool_topic JOIN current_depth now USING (topic) WHERE topic = ?'
+      : 'SELECT depth, documents, sources FROM current_pool_topic WHERE topic = ?',
     topic,
   );
-  return row && { depth: row.depth, documents: row.documents.split('\n'), sources: int32sOf(row.sources) };
+  return row && { depth: row.depth, documents: row.documents, sources: int32sOf(row.sources) };
+}
+
+/** With what a pool that deepens holds in reserve, beyond the topic's `depth`. */
+export function readWholePoolTopic(campaign: Campaign, topic: string): PoolTopic | undefined {
+  const stored = storedTopic(campaign, topic);
+  return stored && { depth: stored.depth, documents: stored.documents.split('\n'), sources: stored.sources };
+}
+
+/** The same, for a reader who wants few of the documents as strings. */
+export function readPackedPoolTopic(campaign: Campaign, topic: string) {
+  const stored = storedTopic(campaign, topic);
+  return stored && { ...stored, documents: new IdList(Buffer.from(stored.documents && `${stored.documents}\n`)) };
+}
+
+const [UNSEEN, UNWANTED] = [-1, -2];
+
+/** What lies within the depth, of the documents that `wanted` names when given their positions. */
+export function partOf(
+  { depth, sources }: Omit<PoolTopic, 'documents'>,
+  size: number,
+  wanted: (document: number) => string | undefined,
+): PoolTopic {
+  const documents: string[] = [];
+  const kept = new Int32Array(sources.length);
+  const numbers = new Int32Array(size).fill(UNSEEN);
+  let to = 0;
+  for (let from = 0; from < sources.length; from += 3) {
+    if (sources[from + 2]! > depth) continue;
+    const document = sources[from]!;
+    if (numbers[document] === UNSEEN) {
+      const id = wanted(document);
+      numbers[document] = id === undefined ? UNWANTED : documents.push(id) - 1;
+    }
+    if (numbers[document] === UNWANTED) continue;
+    kept[to++] = numbers[document]!;
+    kept[to++] = sources[from + 1]!;
+    kept[to++] = sources[from + 2]!;
+  }
+  return { depth, documents, sources: kept.subarray(0, to) };
 }
 
 export function withoutReserve(whole: PoolTopic): PoolTopic {
-  const { depth, sources } = whole;
-  let within = 0;
-  for (let i = 2; i < sources.length; i += 3) if (sources[i]! <= depth) within += 3;
-  if (within === sources.length) return whole;
-  const cut: PoolTopic = { depth, documents: [], sources: new Int32Array(within) };
-  const numbers = new Int32Array(whole.documents.length).fill(-1);
-  for (let from = 0, to = 0; from < sources.length; from += 3) {
-    if (sources[from + 2]! > depth) continue;
-    const document = sources[from]!;
-    if (numbers[document]! < 0) numbers[document] = cut.documents.push(whole.documents[document]!) - 1;
-    cut.sources[to++] = numbers[document]!;
-    cut.sources[to++] = sources[from + 1]!;
-    cut.sources[to++] = sources[from + 2]!;
-  }
-  return cut;
+  const { depth, documents, sources } = whole;
+  for (let i = 2; i < sources.length; i += 3)
+    if (sources[i]! > depth) return partOf(whole, documents.length, (document) => documents[document]);
+  return whole;
 }
 
 export function readPoolTopic(campaign: Campaign, topic: string): PoolTopic | undefined {

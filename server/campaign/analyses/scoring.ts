@@ -237,6 +237,8 @@ export function scoreRuns(snapshot: Snapshot, plan: ScoringPlan): { tasks: TaskS
       problem('topics-unanswered', { count: unanswered.length, topics: listSome(unanswered, 5) }),
     totals.pooledWithout > 0 &&
       `${plural(totals.pooledWithout, 'pooled work')} without a final judgment, scored as not relevant.`,
+    measures[0]!.aboutJudging &&
+      `${measures[0]!.name} says how fully a run was judged, not how good it is. The higher figure is ranked first, and counts as the win.`,
     ...(asSample ? sampleWarnings(measures, totals.sampledWithout) : []),
     totals.unknownLanguage > 0 && problem('relevant-without-language', { count: totals.unknownLanguage }),
     ...(level === 'rigid' || minRigid > 0 ? describeEmptyRigidLevel(scale, labels) : []),

@@ -4,7 +4,7 @@ import type { Campaign } from '../../store/campaign.ts';
 import { lastChange } from '../../store/changes.ts';
 import { addDeepening, causeOfDeepening, depthOf } from '../../store/depths.ts';
 import { lastSeq, liveEventsAfter } from '../../store/judgments.ts';
-import { pooledTopics, readPool, readWholePoolTopic } from '../../store/pools.ts';
+import { poolDeepens, pooledTopics, readWholePoolTopic } from '../../store/pools.ts';
 import { type Snapshot, withSnapshot } from '../state/snapshot.ts';
 import { rankedWorksIn } from '../state/topic-state.ts';
 
@@ -16,7 +16,7 @@ export interface Moment {
 
 export const momentOf = (campaign: Campaign): Moment => ({ change: lastChange(campaign), seq: lastSeq(campaign) });
 
-export const poolDeepens = (campaign: Campaign): boolean => readPool(campaign)?.settings.minYield !== undefined;
+export { poolDeepens };
 
 function stepDue(snapshot: Snapshot, topic: string) {
   const { campaign, yieldRule, pool, dropped } = snapshot;

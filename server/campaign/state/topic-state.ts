@@ -15,7 +15,14 @@ import { depthOf } from '../../store/depths.ts';
 import { splitByImportedGrade, topicEvents } from '../../store/judgments.ts';
 import { counterparts } from '../../store/pairs.ts';
 import { assignmentsOf } from '../../store/people.ts';
-import { type PoolTopic, poolQueues, readPoolTopic, readWholePoolTopic } from '../../store/pools.ts';
+import {
+  type PoolTopic,
+  partOf,
+  poolQueues,
+  readPackedPoolTopic,
+  readPoolTopic,
+  readWholePoolTopic,
+} from '../../store/pools.ts';
 import { readSample } from '../../store/samples.ts';
 import type { Snapshot } from './snapshot.ts';
 import { rankedWorks } from './yields.ts';
@@ -98,7 +105,6 @@ export function loadWork(campaign: Campaign, topic: string, panel: Panel, docume
   return { id, documents, origin, events, verdict: decide(events, panel, origin) };
 }
 
-/** One work for each document that the pool, a search or the log names, as if none were paired. */
 /** Some of a topic's documents, with every other document of the works that they touch. */
 interface Part {
   documents: string[];
@@ -106,6 +112,7 @@ interface Part {
   withEvents: string[];
 }
 
+/** One work for each document that the pool, a search or the log names, as if none were paired. */
 function unpairedWorks({ campaign }: Snapshot, topic: string, pool: PoolTopic | undefined, part: Part | undefined) {
   const only = part?.documents;
   const works = new Map<string, Work>();
@@ -122,8 +129,8 @@ function unpairedWorks({ campaign }: Snapshot, topic: string, pool: PoolTopic | 
   for (const event of topicEvents(campaign, topic, part?.withEvents)) workOf(event.document).events.push(event);
   if (pool) {
     const { sources } = pool;
-    const pooled = pool.documents.map(wantedWorkOf);
-    for (let i = 0; i < sources.length; i += 3) pooled[sources[i]!]?.runs.push(sources[i + 1]!, sources[i + 2]!);
+    const pooled = pool.documents.map(workOf);
+    for (let i = 0; i < sources.length; i += 3) pooled[sources[i]!]!.runs.push(sources[i + 1]!, sources[i + 2]!);
   }
   for (const [document, search] of candidatesOf(campaign, topic)) {
     const work = wantedWorkOf(document);
@@ -178,12 +185,19 @@ export const isDueToDeepen = (state: TopicState): boolean => state.deepening?.()
 export function loadWithoutNonrelevant(snapshot: Snapshot, topic: string): TopicState {
   const { campaign, scale, hasPairs, isSampled } = snapshot;
   if (isSampled) return loadTopic(snapshot, topic);
-  const pool = readPoolTopic(campaign, topic);
+  const whole = readPackedPoolTopic(campaign, topic);
   const { imported, others } = splitByImportedGrade(campaign, topic, scale.at(-1)!.label);
   const nonrelevant = new IdTable(imported);
-  const positions = IdList.of(pool?.documents ?? []).positionsIn(nonrelevant);
-  const wanted = [...others, ...(pool?.documents.filter((_, index) => positions[index]! < 0) ?? [])];
+  const positions = whole?.documents.positionsIn(nonrelevant);
+  const poolWith = (documents: readonly string[]) => {
+    const spared = new Set(IdList.of(documents).positionsIn(nonrelevant)).add(-1);
+    const idOf = (index: number) => (spared.has(positions![index]!) ? whole!.documents.text(index) : undefined);
+    return whole && partOf(whole, whole.documents.size, idOf);
+  };
+  const unpaired = poolWith(others);
+  const wanted = [...others, ...(unpaired?.documents ?? [])];
   const loaded = hasPairs ? [...wanted, ...counterparts(campaign, wanted).map(({ document }) => document)] : wanted;
+  const pool = hasPairs ? poolWith(loaded) : unpaired;
   const state = assemble(snapshot, topic, pool, { documents: loaded, withEvents: hasPairs ? loaded : others });
   const passedOver = () => {
     // An import never repeats a grade that stands, so only a document with other events is listed twice.

@@ -28,10 +28,9 @@ export const analysisRoutes = {
       return { ...view, charts: [...view.charts, ...recallPrecisionCharts(curves(snapshot, input))] };
     }),
   ),
-  'GET /api/study': analysis((snapshot, input) => {
-    const { result, view } = viewed(study(snapshot, input), studyView);
-    return { result, view: { ...view, tables: [...view.tables, ...contributionTables(snapshot, input.level)] } };
-  }),
+  'GET /api/study': analysis((snapshot, input) =>
+    viewed(study(snapshot, input), (result) => studyView(result, contributionTables(snapshot, input.level))),
+  ),
   'GET /api/compare': analysis((snapshot, input) => viewed(compareRuns(snapshot, input), compareView)),
   'GET /api/simulate': analysis((snapshot, input) => viewed(simulate(snapshot, input), simulateView)),
   'GET /api/agreement': analysis((snapshot, input) => viewed(agreement(snapshot, input), agreementView)),

@@ -290,8 +290,13 @@ export const studyTables = tablesFrom(TABLES);
 /** For JSON, CSV and TSV. */
 export const studyData = tablesFrom({ ...TABLES, rankings: rankingsData });
 
-export const studyView = (study: Study): View => ({
-  tables: studyTables(study, STUDY_TABLES),
+/** Scripts may pick tables by position, so the first release's keep theirs. */
+export const studyView = (study: Study, contributions: readonly Table[]): View => ({
+  tables: [
+    ...studyTables(study, ['summary', 'scores', 'left-out']),
+    ...contributions,
+    ...studyTables(study, ['conclusions', 'rankings']),
+  ],
   charts: scorable(study).flatMap((task) =>
     markFilled(study, [...scoreCharts(study, task), ...coverageChart(study, task)]),
   ),

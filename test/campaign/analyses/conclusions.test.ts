@@ -166,7 +166,7 @@ test('a tie for first place that breaks is no change of winner', async () => {
 test('sentences about some runs or groups claim nothing of the others', async () => {
   const made = await campaignOf({ ...FIELD, ...NOVEL }, 3);
   const filter = { group: ['G001', 'G002'] };
-  const { reading } = studyView(made.analyse(study, filter));
+  const { reading } = studyView(made.analyse(study, filter), []);
   const scope = 'Only some runs are compared (runs of G001, G002). G001-E-E-T-01';
   expect(reading[0]).toMatch(`${scope} stays in first place`);
   expect(scoresView(made.analyse(leaderboard, filter)).reading[0]).toMatch(`${scope} has the highest`);
@@ -193,4 +193,26 @@ test('binary gains count every grade at the level as 1', async () => {
     { 'binary-RBP@0.5': 0.75, 'binary-nDCG': 1 },
     { 'binary-RBP@0.5': 0.25, 'binary-nDCG': 1 / Math.log2(3) },
   ]);
+});
+
+test("the study's tables keep the positions that they had in the first release", async () => {
+  const made = await campaignOf(FIELD, 3);
+  const { tables } = studyView(made.analyse(study, { leaveOut: ['group'] }), [{ id: 'pool' }]);
+  expect([...new Set(tables.map(({ id }) => id))]).toEqual([
+    'summary',
+    'scores',
+    'left-out',
+    'pool',
+    'conclusions',
+    'rankings',
+  ]);
+});
+
+test('whatever ranks runs by how fully they were judged says that this is not their quality', async () => {
+  const made = await campaignOf(FIELD, 3);
+  const warned = (analysis, measure) => String(made.analyse(analysis, { measure, all: true }).warnings);
+  for (const analysis of [study, compareRuns]) {
+    expect(warned(analysis, 'RBP-residual')).toContain('says how fully a run was judged');
+    expect(warned(analysis, 'RBP')).not.toContain('says how fully');
+  }
 });
