@@ -107,6 +107,13 @@ test('an alias may join indices, with a filter and routing; an ID with two texts
   expect([await found(made, 'word OR secret', 'en'), await found(made, 'word', 'ja')]).toEqual(['other', '']);
 });
 
+test('an ID that qrels cannot express is neither shown, ranked nor graded', async () => {
+  const made = await judgingCampaign(['a'], []);
+  await connect(made, await foreignIndex(['a', 'b c'].map((_id) => ({ _id, text: 'An early warning' }))));
+  expect([await found(made, 'early'), linesOf(await made.run`baseline --task default`).length]).toEqual(['a', 1]);
+  expect(made.primary.send({ work: 'b c', grade: 'S', query: 'early' })).toMatchObject([{ saved: false }]);
+});
+
 test('BM25 runs on the cluster, and what cannot says so', async () => {
   const [made, pushed] = [newCampaign(), newIndexName()];
   await made.load('topics', '1\tThe trains stopped\n', { lang: 'en' });

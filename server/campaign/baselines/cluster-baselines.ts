@@ -9,7 +9,7 @@ import { parseTask } from '../../ir/task.ts';
 import { parseModel } from '../../search/models.ts';
 import { documentCounts } from '../../store/documents.ts';
 import { importedTopics } from '../../store/topics.ts';
-import { type Connection, connectionOf, reach } from '../corpus/corpus.ts';
+import { type Connection, canBeJudged, connectionOf, reach } from '../corpus/corpus.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import { type BaselineRequest, Baselines } from './baseline.ts';
 import { assembleRun, ownTexts, takenToBeIn, translatedTexts, untranslated } from './topic-runs.ts';
@@ -82,7 +82,10 @@ class ClusterBaselines {
       const filter = this.filterFor(to, languages.length === 1);
       const part = new Map<string, Scored[]>();
       for (const [topic, text] of translated ?? ownTexts(snapshot, from, fields))
-        part.set(topic, await corpus.rank(text, filter, depth));
+        part.set(
+          topic,
+          (await corpus.rank(text, filter, depth)).filter(({ document }) => canBeJudged(document)),
+        );
       parts.push(part);
     }
     return assembleRun(snapshot, request, (topic) => parts.map((part) => part.get(topic) ?? []), this.warnings);

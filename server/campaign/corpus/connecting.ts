@@ -21,7 +21,7 @@ import { pooledTopics, readPoolTopic } from '../../store/pools.ts';
 import { readRanking, readVocabulary } from '../../store/runs.ts';
 import { recordEdit, type Who } from '../history/recording.ts';
 import { type Snapshot, withSnapshot } from '../state/snapshot.ts';
-import { type Connection, requireConnection } from './corpus.ts';
+import { type Connection, canBeJudged, requireConnection } from './corpus.ts';
 import { countTexts, wantedDocuments } from './wanted-texts.ts';
 
 const SAMPLE_SIZE = 200;
@@ -56,7 +56,12 @@ async function checkDocuments(campaign: Campaign, corpus: ClusterCorpus, layout:
   const theirs = await corpus.sample(20);
   if (theirs.length === 0)
     throw new Refusal(`The index ${request.index} has no documents with an ID in "${layout.id}".`);
-  if (!theirs.some(({ id }) => id)) throw unfit('id', layout.id, 'the index does not store it');
+  if (!theirs.some(({ id }) => canBeJudged(id)))
+    throw unfit(
+      'id',
+      layout.id,
+      `it gives IDs such as ${JSON.stringify(theirs[0]!.id)}, which runs and qrels cannot express`,
+    );
   if (!layout.isPushed && !theirs.some(({ text }) => text))
     throw unfit('text', layout.text.join(), 'the documents that were tried have nothing stored there');
   const ours = withSnapshot(campaign, samplePool);

@@ -1,5 +1,7 @@
 /** Where a campaign's collection is: in its own file, or in the index to which it is connected. */
+
 import { problem } from '../../../schema/problems/catalogue.ts';
+import { idFault } from '../../formats/decoding/problems.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import { ClusterCorpus, type IndexDescription } from '../../search/cluster/cluster-corpus.ts';
 import { type Corpus, MOST_COUNTED } from '../../search/corpus.ts';
@@ -13,6 +15,9 @@ import { matchDocuments } from '../../store/text-index.ts';
 export { isConnected } from '../../store/corpus.ts';
 
 export interface Connection extends StoredConnection, IndexDescription {}
+
+/** Another program's index may have IDs that runs and qrels cannot express. */
+export const canBeJudged = (id: string): boolean => idFault(id, 'document') === undefined;
 
 export const connectionOf = (campaign: Campaign): Connection | undefined => storedConnection(campaign);
 

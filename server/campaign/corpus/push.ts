@@ -1,4 +1,5 @@
 /** Building an index from files of documents. */
+import { existsSync } from 'node:fs';
 import type { ImportOptions, ImportSummary } from '../../../schema/api/imports.ts';
 import { problem } from '../../../schema/problems/catalogue.ts';
 import type { Message } from '../../../schema/problems/message.ts';
@@ -107,7 +108,10 @@ export async function pushDocuments(target: Target, request: PushRequest): Promi
   const { replace, patience = 300, progress = SILENT } = request;
   const addresses = parseAddresses(target.url);
   const cluster = new Cluster(addresses);
+  // A slip of the keys should leave no empty index behind.
   if (request.lang) parseLanguage(request.lang);
+  const absent = request.files.find(({ path }) => path !== '-' && !existsSync(path));
+  if (absent) throw new Refusal(`${absent.name}: there is no such file.`);
   const { index, warnings } = await openForPush(cluster, parseIndexName(target.index), request);
   const onWait = (cause: string) => progress(`Waiting to try again. ${cause}`, null);
   const writer = new BulkWriter(cluster, index, { replace, patienceMs: patience * 1000, onWait });

@@ -13,6 +13,7 @@ import { isPooled } from '../../store/pools.ts';
 import { readVocabulary } from '../../store/runs.ts';
 import { sightingsOf } from '../../store/sightings.ts';
 import { LIVE } from '../../store/staging.ts';
+import { canBeJudged } from '../corpus/corpus.ts';
 import { SEATS } from '../state/topic-state.ts';
 import { annotations, markOf, requireSeat, seatMark } from './marks.ts';
 import { isStale, knownTo, type Reading, type Submission } from './submission.ts';
@@ -24,7 +25,7 @@ function isKnown({ campaign, entry, work: { documents, events, origin } }: Submi
     origin !== 'other' ||
     importedLanguages(campaign, documents).size > 0 ||
     // A find cannot be checked without the cluster, for which no grade waits.
-    (entry.query !== undefined && isConnected(campaign)) ||
+    (entry.query !== undefined && isConnected(campaign) && canBeJudged(entry.work)) ||
     new IdList(readVocabulary(campaign, entry.topic))
       .positionsIn(IdTable.of(documents))
       .some((position) => position >= 0)

@@ -8,7 +8,7 @@ import { snippetOf } from '../../search/snippet.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { documentCounts, readDocument } from '../../store/documents.ts';
 import { holdShown } from '../corpus/copying.ts';
-import { connectionOf, corpusOf, isConnected } from '../corpus/corpus.ts';
+import { canBeJudged, connectionOf, corpusOf, isConnected } from '../corpus/corpus.ts';
 import { workOf } from '../state/topic-state.ts';
 
 const PAGE = 20;
@@ -22,7 +22,8 @@ type Outcome = SearchResults & { trouble?: Message };
 async function find(campaign: Campaign, query: BooleanQuery, page: Page): Promise<Outcome> {
   const connection = connectionOf(campaign);
   const corpus = corpusOf(campaign, connection);
-  const { documents, count, ranksAll, shortfall } = await corpus.search(query, page);
+  const { documents: matching, count, ranksAll, shortfall } = await corpus.search(query, page);
+  const documents = matching.filter(({ id }) => canBeJudged(id));
   if (connection) await holdShown(campaign, corpus, connection.stamp, documents);
   const wanted = query.required.flat().map(({ words }) => words);
   const hits = documents.map((found) => {

@@ -90,7 +90,7 @@ async function push(campaign: Campaign | undefined, paths: string[], flags: Push
     isJustPushed: true,
   });
   const { copied, trouble } = await copy(campaign);
-  warn([...warnings, ...(trouble ? [trouble] : [])]);
+  warn([...warnings, ...(trouble ? [trouble] : []), ...(await corpusStatus(campaign)).warnings]);
   note(
     `The campaign is connected to ${target.index}${copied > 0 ? `, and has copied ${plural(copied, 'text')}` : ''}.`,
   );

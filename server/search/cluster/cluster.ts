@@ -1,8 +1,9 @@
 /** Requests through the official client, which is loaded with the first of them. Whatever fails is a ClusterFault. */
-import type { Client } from '@opensearch-project/opensearch';
+
 import { getOrAdd } from '../../ir/collections.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import { secrets } from './access.ts';
+import type { Transport } from './transport.ts';
 
 export class ClusterFault extends Refusal {
   constructor(
@@ -69,17 +70,17 @@ interface Request {
 
 const USUAL_TIMEOUT_MS = 15_000;
 
-/** A client remembers which nodes are down, and keeps its connections open. */
-const clients = new Map<string, Client>();
+/** Each remembers which nodes are down, and keeps its connections open. */
+const transports = new Map<string, Transport>();
 
-/** The operator must have named the addresses. No other node is ever looked for. */
+/** The operator must have named the addresses. */
 export class Cluster {
   constructor(private readonly addresses: readonly string[]) {}
 
-  private async client(): Promise<Client> {
-    const { Client } = await import('@opensearch-project/opensearch');
-    const options = { nodes: [...this.addresses], maxRetries: this.addresses.length, ...secrets() };
-    return getOrAdd(clients, JSON.stringify(options), () => new Client(options));
+  private async transport(): Promise<Transport> {
+    const { openTransport } = await import('./transport.ts');
+    const own = secrets();
+    return getOrAdd(transports, JSON.stringify([this.addresses, own]), () => openTransport(this.addresses, own));
   }
 
   async request<Reply>(
@@ -87,7 +88,7 @@ export class Cluster {
     path: readonly string[],
     { body, parameters, timeoutMs = USUAL_TIMEOUT_MS }: Request = {},
   ): Promise<Reply> {
-    const { transport } = await this.client();
+    const transport = await this.transport();
     const where = this.addresses.join(',');
     const request = transport.request(
       {

@@ -41,13 +41,15 @@ test("a received campaign's host is sent nothing, even if the sender's file of n
 });
 
 test.each([
-  ['connect https://me:hunter2@127.0.0.1:9 --index news', 'must not hold credentials'],
-  ['connect 127.0.0.1:9 --index news', "Write the cluster's address like"],
-  ['connect http://127.0.0.1:9 --index news-*', 'is not the name of an index'],
+  ['connect https://me:hunter2@HOST --index news', 'must not hold credentials'],
+  ['connect HOST --index news', "Write the cluster's address like"],
+  ['connect http://HOST --index news-*', 'is not the name of an index'],
+  ['push absent.jsonl --url http://HOST --index news', 'there is no such file'],
   ['disconnect', 'not connected to an index'],
 ])('corpus %s is refused', async (words, cause) => {
-  const { stderr } = await newCampaign().attempt`corpus ${words.split(' ')}`;
-  expect([stderr.includes(cause), stderr.includes('hunter2')]).toEqual([true, false]);
+  const { address, requests } = await webServer();
+  const { stderr } = await newCampaign().attempt`corpus ${words.replace('HOST', new URL(address).host).split(' ')}`;
+  expect([stderr.includes(cause), stderr.includes('hunter2'), requests]).toEqual([true, false, []]);
 });
 
 test('the client is loaded only when a cluster is asked', async () => {

@@ -124,7 +124,7 @@ async function underWay() {
   await made.load('documents', jsonLines([...ENGLISH, ...JAPANESE].map((id) => documentOf(id, `Text of ${id}`))));
   await made.load('runs', [runText('a_1', { 1: 'e1 j1 e2', 2: 'e3 e1' }), runText('b_1', { 1: 'j2 e3', 2: 'j1' })]);
   await made.pool(4, { minDepth: 2, step: 1, minYield: 0.5 });
-  pretendConnected(made);
+  pretendConnected(made, endpoint);
   const people = ['x', 'y', 'z'].map((name) => made.person(name));
   made.assign(people[0], people[1]);
   people[0].grade({ e1: 'S', j1: 'B', e3: 'C' });
