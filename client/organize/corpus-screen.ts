@@ -27,7 +27,7 @@ const factRow = ([name, value]: [string, string]) => html`
 `;
 
 const unconnected = ({ imported }: CorpusStatus) => html`
-  <section class="card">
+  <section class="card stack">
     <h2>No index is connected</h2>
     <p>Search covers the ${plural(imported, 'imported document')}. Texts that were copied from an index are kept.</p>
     <p>
@@ -88,7 +88,7 @@ export default class CorpusScreen extends Screen {
     return html`
       ${trouble ? errorState([trouble, 'Grading and exports go on.']) : nothing} ${warningList(status.warnings)}
       <dl class="figures">${texts.map(figure)}</dl>
-      <section class="card">
+      <section class="card stack">
         <h2>Texts</h2>
         <p class="hint">
           Pooled and found documents are copied into the campaign, so that judging needs no cluster and what was judged
@@ -99,7 +99,7 @@ export default class CorpusScreen extends Screen {
           <button class="primary" ?disabled=${isBusy} @click=${this.copy}>Copy missing texts</button>
         </div>
       </section>
-      <section class="card">
+      <section class="card stack">
         <h2>Index</h2>
         <table>
           <tbody>

@@ -114,11 +114,14 @@ function noRuns() {
   return emptyState('There are no runs to pool', 'Import runs, or add baselines.', ways);
 }
 
+/** What only building tells, and no preview. */
+const AFTERMATH = ['final-grades-changed', 'texts-awaited', 'texts-missing'];
+
 @customElement('pb-pool')
 export default class PoolScreen extends Screen {
   private settings: PoolSettings = { depth: 100 };
   private pause: ReturnType<typeof setTimeout> | undefined;
-  private changedGrades: Message[] = [];
+  private aftermath: Message[] = [];
   private readonly building = new Action(this);
 
   private readonly campaign = new Loader(this, async () => {
@@ -144,7 +147,7 @@ export default class PoolScreen extends Screen {
     void this.building.run(async () => {
       const { result } = await api('POST /api/pool', settingsIn(values));
       this.campaign.value!.built = result;
-      this.changedGrades = problemsOf(result.warnings).filter(({ code }) => code === 'final-grades-changed');
+      this.aftermath = problemsOf(result.warnings).filter(({ code }) => AFTERMATH.includes(code));
       return `The pool is built: ${plural(result.works, 'work')}. Next, add people and assign the topics.`;
     });
   }
@@ -164,7 +167,7 @@ export default class PoolScreen extends Screen {
           <button class="primary" ?disabled=${this.building.busy}>Build this pool</button>
           ${this.building.render()}
         </div>
-        ${warningList(this.changedGrades)}
+        ${warningList(this.aftermath)}
       </form>
       <div class="stack" aria-busy=${this.preview.busy}>${this.preview.render(preview)}</div>
     `;

@@ -130,7 +130,8 @@ export class PoolReporter {
     });
   }
 
-  finish(): PoolReport {
+  /** No text is awaited for a pool that is only planned. */
+  finish(isStored = false): PoolReport {
     const { topics, settings, unjudged, withoutText, withoutLanguage } = this;
     const { campaign } = this.snapshot;
     const pooled = new Set(topics.map(({ topic }) => topic));
@@ -142,8 +143,10 @@ export class PoolReporter {
       this.warn(
         `Over the budget ${this.rule ? 'at the depth reached' : 'even at the least depth'}: ${listSome(overBudget)}.`,
       );
-    if (isConnected(campaign)) this.warnings.push(...textWarnings(countTexts(campaign, this.textless)));
-    else if (withoutText > 0) {
+    if (isConnected(campaign)) {
+      const texts = countTexts(campaign, this.textless);
+      this.warnings.push(...textWarnings(isStored ? texts : { ...texts, awaited: 0 }));
+    } else if (withoutText > 0) {
       const remedy =
         collectionCounts(campaign).size > 0 ? 'Assessors will see only their IDs.' : 'Import documents before judging.';
       this.warn(`${plural(withoutText, 'pooled work')} without text. ${remedy}`);
@@ -200,7 +203,7 @@ export function describePool(snapshot: Snapshot): PoolReport | null {
       stopped: depthOf(campaign, topic)!.stopped,
       sample: pool.seed === null ? undefined : readSample(campaign, topic),
     });
-  return reporter.finish();
+  return reporter.finish(true);
 }
 
 export const currentPool = (campaign: Campaign): PoolReport | null => withSnapshot(campaign, describePool);
