@@ -7,7 +7,7 @@ import { type RecordKind, rolesIn } from './layout/kind.ts';
 import { DOCUMENT_ID, GRADE, knownNames, TOPIC_ID } from './layout/names.ts';
 import { LANGUAGE_COLUMNS } from './pairs.ts';
 import { RUN_METADATA } from './run-metadata.ts';
-import { firstLines, textKind } from './text-kind.ts';
+import { areSampledQrels, firstRows, textKind } from './text-kind.ts';
 import { TOPIC_TAGS } from './topics.ts';
 
 /** The names that tell kinds apart. */
@@ -48,7 +48,6 @@ function isHeadedAs(source: TextSource, kind: RecordKind<string>, share = 0): bo
 export function recognise(source: TextSource): FileKind {
   const { head, name } = source;
   const start = contentOf(head);
-  const lines = firstLines(source);
   const judgedOrRanked = /qrel|judg|label/i.test(name) ? 'qrels' : 'runs';
   if (isJson(source)) {
     const keys = Array.from(start.slice(0, 20_000).matchAll(/"([\w -]{1,30})"\s*[:,\]]/g), ([, key]) => key!);
@@ -62,24 +61,11 @@ export function recognise(source: TextSource): FileKind {
   if (isHeadedAs(source, RUN_METADATA) && !rolesIn(NAMED, names).has('document')) return 'metadata';
   const named = kindNamed(names);
   if (named) return named;
-  const cellsOf = (line: string) =>
-    line
-      .replace(/["\s,;]+/g, ' ')
-      .trim()
-      .split(' ');
-  // Past a title or header, which shows by having no digit in its first cell.
-  const firstRow = lines.findIndex((line) => /\d/.test(cellsOf(line)[0]!));
-  const rows = lines.slice(Math.min(firstRow, 3)).map(cellsOf);
+  const rows = firstRows(source);
   const all = (test: (cells: string[]) => boolean) => rows.every(test);
   const isNumber = (cell = '') => /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(cell);
   const isGrade = (cell = '') => /^(L?-?\d+|[SABC])$/.test(cell);
-  const strata = new Set(rows.map(([topic, , , stratum]) => `${topic} ${stratum}`));
-  // A run has a rank in the fourth column, which never repeats within a topic.
-  if (
-    strata.size < rows.length &&
-    all((cells) => cells.length === 5 && cells[1] === '0' && /^\d+ (-1|\d)$/.test(`${cells[3]} ${cells[4]}`))
-  )
-    return 'qrels';
+  if (areSampledQrels(rows)) return 'qrels';
   if (all((cells) => cells.length > 4 && isNumber(cells[3]) && isNumber(cells[4]))) return 'runs';
   if (all((cells) => isGrade(cells[3]) && (cells.length === 4 || isGrade(cells[1])))) return 'qrels';
   if (all((cells) => cells.length === 3 && isGrade(cells[2]))) {

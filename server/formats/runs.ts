@@ -15,6 +15,7 @@ import { statedColumns } from './layout/stated.ts';
 import { RankCheck } from './rank-check.ts';
 import { type Ranking, RankingBuilder } from './ranking-builder.ts';
 import { RUNS, type RunRole } from './run-layout.ts';
+import { areSampledQrels, firstRows } from './text-kind.ts';
 
 export interface Run {
   /** The file's name where the shape has no tag. */
@@ -201,6 +202,11 @@ function checkAmbiguousShapes(source: TextSource, { at }: RunReader, rankings: r
         kind: 'qrels',
       }),
     );
+  }
+  if (likeGrades && hasTies && areSampledQrels(firstRows(source))) {
+    const cause =
+      'its last two columns hold strata and grades rather than ranks and scores, so this looks like sampled qrels, not a run.';
+    throw source.problems.fatal(problem('other-kind', { cause, kind: 'qrels' }));
   }
   if (byRank && rankings.every(({ scores }) => scores[0]! < -1)) {
     source.warn(

@@ -52,6 +52,7 @@ test.each([
   ['two lines run together', '1 Q0 a 1 2 r\n1 Q0 b 2 1 r1 Q0 c 3 0 r\n', /line 2: 11 columns/],
   ['a space in an ID', '1 Q0 my doc 1 2 r\n', /line 1: 7 columns. Is there a space in an ID/],
   ['an ID that a spreadsheet rounded', 'qid,docid,score\n1,1.23457E+17,3\n', /line 2: .*spreadsheet has rounded/],
+  ['a file of sampled qrels', '1 0 a 1 2\n1 0 b 2 -1\n1 0 c 2 -1\n', /looks like sampled qrels, not a run/],
   ['only comments', '# nothing\n', /this file is empty/],
   ['several faults', '1 Q0 a 1 x r\n1 Q0 b 2 y r\n', /line 1: .*\n.*line 2: /],
   ['very many faults', '1 Q0 a 1 x r\n'.repeat(500), /line 20: .*\nStopped after 20 problems/],
