@@ -30,6 +30,12 @@ export const CAMPAIGN = {
       `"${sample}" does not describe a sample: ${fault}. Give each stratum's last rank and the share of it to judge, such as 10:1,100:0.2 for a depth of 100.`,
       option('sample'),
     ),
+  'sample-given-up': ({ sample }: { sample: string }) =>
+    mendedBy(`The pool was sampled (${sample}), but these settings queue every work.`),
+  'yield-given-up': ({ minDepth, minYield }: { minDepth: number; step: number; minYield: number }) =>
+    mendedBy(
+      `The pool deepened by yield (${minYield}, from depth ${minDepth}), but by these settings it does not, and its stops are forgotten.`,
+    ),
   'fixed-pool': () => mendedBy('Only a pool that deepens by yield has topics to stop or deepen.', step('build-pool')),
   'at-greatest-depth': ({ topics, depth }: { topics: string; depth: number }) => ({
     ...mendedBy(`Topic ${topics} is at the pool's greatest depth, ${depth}. Nothing was changed.`, step('build-pool')),

@@ -1,5 +1,6 @@
 /** Remedies as flags and commands. */
 import type { Step } from '../../schema/api/campaign.ts';
+import type { PoolSettings } from '../../schema/api/pool.ts';
 import type { Code, ValuesOf } from '../../schema/problems/catalogue.ts';
 import { inWords, type Problem } from '../../schema/problems/message.ts';
 import type { Wording } from '../present/wording.ts';
@@ -9,9 +10,19 @@ const POOL_FIRST = 'Run "poolbench pool --depth X" first.';
 const gapsOf = ({ gaps, withoutLanguage }: ValuesOf<'partial'>) =>
   withoutLanguage > 0 ? `${gaps} (import documents with --lang)` : gaps;
 
-/** Ready to paste into a shell, although columns' names may hold spaces and signs. */
-const columnsFlag = (mapping: string) =>
-  `--columns ${/^[\p{L}\p{N}_=,.+-]+$/u.test(mapping) ? mapping : `'${mapping.replaceAll("'", "'\\''")}'`}`;
+/** Ready to paste into a shell, although names may hold spaces and signs. */
+const shellWord = (text: string) =>
+  /^[\p{L}\p{N}_=,.:+-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+
+const columnsFlag = (mapping: string) => `--columns ${shellWord(mapping)}`;
+
+/** What builds this pool again, or a first one. */
+export function poolCommand({ lastResortTasks = [], ...settings }: PoolSettings = { depth: 100 }): string {
+  const flags = Object.entries(settings).flatMap(([name, value]) =>
+    value === undefined ? [] : `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()} ${shellWord(String(value))}`,
+  );
+  return ['pool', ...flags, ...lastResortTasks.map((task) => `--last-resort-task ${shellWord(task)}`)].join(' ');
+}
 
 /** What follows the cause; or, as a function, the whole sentence. */
 const ADVICE: { [C in Code]?: string | ((values: ValuesOf<C>, cause: string) => string) } = {
@@ -67,6 +78,9 @@ const ADVICE: { [C in Code]?: string | ((values: ValuesOf<C>, cause: string) => 
   'budget-without-least-depth': () => 'A size budget needs a least depth (--min-depth).',
   'yield-without-least-depth': () => '--min-yield needs a least depth (--min-depth) to start from.',
   'sample-and-yield': 'Leave out --sample or --min-yield.',
+  'sample-given-up': ({ sample }, cause) => `${cause} To go on sampling, pool with --sample ${shellWord(sample)}.`,
+  'yield-given-up': ({ minDepth, step, minYield }, cause) =>
+    `${cause} To go on as before, undo this pool if it was built, and add --min-depth ${minDepth} --step ${step} --min-yield ${minYield}.`,
   'fixed-pool': 'Build one with "poolbench pool --depth 100 --min-depth 10 --min-yield 0.05".',
   'at-greatest-depth': 'Pool again with a greater --depth; every topic keeps the depth that it has reached.',
   conflicts: 'Rule on them under Progress, or import the right grades with --replace.',
@@ -138,11 +152,10 @@ function advise({ code, values, cause }: Problem): string | undefined {
   return typeof advice === 'string' ? `${cause} ${advice}` : advice?.(values, cause);
 }
 
-const STEP_COMMANDS: Record<Step['step'], string> = {
+const STEP_COMMANDS: Record<Exclude<Step['step'], 'pool'>, string> = {
   topics: 'import topics FILE',
   documents: 'import documents FILE',
   runs: 'import runs FOLDER',
-  pool: 'pool --depth 100',
   people: 'user add NAME --role assessor',
   assign: 'assign --balance',
   judge: 'serve',
@@ -158,7 +171,7 @@ const RELEASE_IMPORTS = [
 
 export const WORDING: Wording = {
   message: (message) => inWords(message, advise),
-  commandFor: (step) => `poolbench ${STEP_COMMANDS[step]}`,
+  commandFor: (step, pool) => `poolbench ${step === 'pool' ? poolCommand(pool) : STEP_COMMANDS[step]}`,
   commandsToLoad: (files) => [
     'poolbench init --scale scale.json',
     ...RELEASE_IMPORTS.flatMap(([kind, file]) => (files.includes(file) ? `poolbench import ${kind} ${file}` : [])),

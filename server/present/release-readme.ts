@@ -7,7 +7,7 @@ const ABOUT_SAMPLES =
   'Only a sample of the pool was judged. Score runs by xinfAP or infNDCG, with the sampled qrels. The other qrels hold every grade that was given, in the sample or not, and scores from them are biased.\n';
 
 export function releaseReadme(
-  { name, scale, collections, files, warnings }: ReleaseContents,
+  { name, scale, collections, files, judgedInPart, warnings }: ReleaseContents,
   wording: Wording,
 ): string {
   const contents = [
@@ -33,7 +33,7 @@ export function releaseReadme(
   return [
     `# ${name.replace(/[\\`*_[\]<>]/g, '\\$&').replace(/\s+/g, ' ')}\n`,
     'Topics and relevance judgments of an information-retrieval test collection. A document that is not listed was not judged.\n',
-    ...(files.has('qrels/all.sampled.txt') ? [ABOUT_SAMPLES] : []),
+    ...(judgedInPart ? [ABOUT_SAMPLES] : []),
     ...warnings.map((warning) => `${wording.message(warning)}\n`),
     markdown(
       'Collections',

@@ -7,12 +7,13 @@ import { count, getOrAdd } from '../../ir/collections.ts';
 import type { Measure } from '../../ir/measures/catalogue.ts';
 import { isDrawn, placeIn } from '../../ir/sampling.ts';
 import type { SampledDocuments } from '../../ir/variant-scoring.ts';
+import { isJudgedInPart } from '../state/judged-in-part.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import type { TopicState } from '../state/topic-state.ts';
 
 /** A model's labels are there to fill the holes that xinfAP would estimate. */
-export const usualMeasure = ({ isSampled }: Snapshot, fillWith?: string): string =>
-  isSampled && fillWith === undefined ? 'xinfAP' : 'AP';
+export const usualMeasure = (snapshot: Snapshot, fillWith?: string): string =>
+  isJudgedInPart(snapshot) && fillWith === undefined ? 'xinfAP' : 'AP';
 
 export function sampledDocuments({ sample }: TopicState, documents: readonly string[]): SampledDocuments {
   const numbers = new Map<string, number>();

@@ -18,6 +18,7 @@ import { awaitsRuling } from '../../ir/verdict.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { judgedTopics } from '../../store/judgments.ts';
 import { readRanking, readVocabulary, type StoredRun, topicsOfRun } from '../../store/runs.ts';
+import { isJudgedInPart } from '../state/judged-in-part.ts';
 import { languagesOf } from '../state/languages.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import { describeEmptyRigidLevel } from '../state/tally.ts';
@@ -180,7 +181,7 @@ export function scoreRuns(snapshot: Snapshot, plan: ScoringPlan): { tasks: TaskS
   const everything = measures.some((measure) => measure.seesNonrelevant);
   const strangers = new Set(tasks.flatMap(({ runs }) => runs.map(({ name }) => name)));
   const labels = new Set<string>();
-  const asSample = snapshot.isSampled && !plan.regrade;
+  const asSample = isJudgedInPart(snapshot) && !plan.regrade;
   const answered = new Set<string>();
   const totals = { pooledWithout: 0, sampledWithout: 0, unknownLanguage: 0 };
   for (const topic of snapshot.topicsWithWork) {

@@ -10,6 +10,7 @@ import { seededRandom } from '../../ir/statistics/random.ts';
 import { STRATEGIES } from '../../ir/strategies.ts';
 import { bestRankOf, parseVariant } from '../../ir/variants.ts';
 import { pooledTopics, readPoolTopic } from '../../store/pools.ts';
+import { isJudgedInPart } from '../state/judged-in-part.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import type { TopicState, Work } from '../state/topic-state.ts';
 import { qrelsOf, type VariantQrels } from '../state/variant-qrels.ts';
@@ -144,7 +145,7 @@ export function simulate(snapshot: Snapshot, request: SimulateRequest): Simulati
     neverJudged,
     yieldRule,
     tasks,
-    warnings: snapshot.isSampled
+    warnings: isJudgedInPart(snapshot)
       ? [
           'A replay needs a pool that was judged whole. This one is sampled, so the figures are biased by any measure.',
           ...problemsOf(scored.warnings).filter(({ code }) => code !== 'plain-measure-on-sample'),

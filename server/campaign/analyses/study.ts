@@ -7,6 +7,7 @@ import { MEANS, type MeanName, SCALES } from '../../ir/statistics/means.ts';
 import { significantDifferences } from '../../ir/statistics/significance.ts';
 import { parseVariant, type Subject, subjectOf, type Variant } from '../../ir/variants.ts';
 import { stalePoolWarnings } from '../pooling/pool-report.ts';
+import { isJudgedInPart } from '../state/judged-in-part.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import { incompleteness } from '../state/tally.ts';
 import { qrelsOf } from '../state/variant-qrels.ts';
@@ -42,7 +43,7 @@ export function analysisChoices(snapshot: Snapshot): AnalysisChoices {
     runs: snapshot.runs.map(({ name, task, group, fields }) => ({ name, task, group, fields })),
     variants: [...reduced, ...labellers.map(({ role, name }) => `F:${role}=${name}`)],
     ...(snapshot.modelNames.length > 0 && { models: snapshot.modelNames }),
-    ...(snapshot.isSampled && { sampled: true }),
+    ...(isJudgedInPart(snapshot) && { sampled: true }),
   };
 }
 
@@ -147,7 +148,7 @@ export function study(snapshot: Snapshot, request: StudyRequest): Study {
         results.length > 0 ? readStudy(figures, evidence, measure.name, level) : [noTopicsIn(task.task, minRigid)],
     };
   });
-  const { unfound, reading } = estimateUnfound([...completeness.values()], snapshot.isSampled);
+  const { unfound, reading } = estimateUnfound([...completeness.values()], isJudgedInPart(snapshot));
   return {
     measure: measure.name,
     level,

@@ -7,6 +7,7 @@ import { Refusal } from '../../ir/refusal.ts';
 import { isRelevant, levelNumber, type Scale } from '../../ir/scale.ts';
 import { parseVariant } from '../../ir/variants.ts';
 import type { Campaign } from '../../store/campaign.ts';
+import { isJudgedInPart } from '../state/judged-in-part.ts';
 import { withSnapshot } from '../state/snapshot.ts';
 import { describeEmptyRigidLevel } from '../state/tally.ts';
 import {
@@ -46,7 +47,7 @@ export const exportQrels = (campaign: Campaign, request: QrelsRequest): { text: 
       warnings.push(`These are the labels of the model ${variant.labels.name}, not judgments. The file cannot say so.`);
     if (request.level === 'rigid' || request.minRigid)
       warnings.push(...describeEmptyRigidLevel(snapshot.scale, tally.labels));
-    if (snapshot.isSampled && request.format !== 'sampled') warnings.push(problem('sample-in-plain-qrels'));
+    if (isJudgedInPart(snapshot) && request.format !== 'sampled') warnings.push(problem('sample-in-plain-qrels'));
     const text = qrelsText(snapshot.scale, within(judgments, languages, request.minRigid), request);
     return { text, warnings: text === '' ? [...warnings, 'There are no final judgments to export.'] : warnings };
   });

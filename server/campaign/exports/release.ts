@@ -15,6 +15,7 @@ import { allPairs } from '../../store/pairs.ts';
 import { readSettings } from '../../store/settings.ts';
 import { writeWholeFolder } from '../../system/whole-files.ts';
 import { describePool } from '../pooling/pool-report.ts';
+import { isJudgedInPart } from '../state/judged-in-part.ts';
 import { type Collection, collectionsOf } from '../state/languages.ts';
 import { type Snapshot, withSnapshot } from '../state/snapshot.ts';
 import { describeEmptyRigidLevel } from '../state/tally.ts';
@@ -30,6 +31,7 @@ export interface ReleaseContents {
   scale: Scale;
   collections: { name: string; topics: number; topicsKept: number; documents: number }[];
   files: Release;
+  judgedInPart: boolean;
   warnings: Message[];
 }
 
@@ -99,7 +101,8 @@ export const buildRelease = (
       );
     const sizes = collections.map((collection) => sizeOf(collection, judgments));
     const { name } = readSettings(campaign);
-    files.set('README.md', readme({ name, scale: snapshot.scale, collections: sizes, files, warnings }));
+    const judgedInPart = isJudgedInPart(snapshot);
+    files.set('README.md', readme({ name, scale: snapshot.scale, collections: sizes, files, judgedInPart, warnings }));
     const sorted = [...files].sort(([a], [b]) => compareIds(a, b));
     const checksums = sorted
       .map(([path, text]) => `${createHash('sha256').update(text).digest('hex')}  ${path}\n`)

@@ -1,4 +1,5 @@
 import type { Status, Step } from '../../../schema/api/campaign.ts';
+import type { PoolSettings } from '../../../schema/api/pool.ts';
 import { plural } from '../../../schema/view/number.ts';
 import { count, sum } from '../../ir/collections.ts';
 import type { Campaign } from '../../store/campaign.ts';
@@ -14,7 +15,7 @@ import { withSnapshot } from '../state/snapshot.ts';
 import { describeConflicts, describeEmptyRigidLevel, emptyTally, tallyTopic } from '../state/tally.ts';
 import { loadTopic } from '../state/topic-state.ts';
 
-export type CampaignStatus = Omit<Status, 'steps'> & { steps: Omit<Step, 'command'>[] };
+export type CampaignStatus = Omit<Status, 'steps'> & { steps: Omit<Step, 'command'>[]; pool: PoolSettings | undefined };
 
 export const campaignStatus = (campaign: Campaign): CampaignStatus =>
   withSnapshot(campaign, (snapshot) => {
@@ -59,6 +60,7 @@ export const campaignStatus = (campaign: Campaign): CampaignStatus =>
         ...(judged ? describeEmptyRigidLevel(snapshot.scale, tally.labels) : []),
       ],
       steps,
+      pool: pool?.settings,
       backup: backupStatus(campaign),
     };
   });

@@ -13,7 +13,7 @@ import { depthOf } from '../../store/depths.ts';
 import { importedLanguages } from '../../store/documents.ts';
 import { activityByPerson, topicEvents } from '../../store/judgments.ts';
 import { counterparts, lastPairBatch } from '../../store/pairs.ts';
-import { type PoolTopic, pooledTopics, readWholePoolTopic, withoutReserve } from '../../store/pools.ts';
+import { type PoolTopic, pooledTopics, readPool, readWholePoolTopic, withoutReserve } from '../../store/pools.ts';
 import { rankedTopics, type StoredRun } from '../../store/runs.ts';
 import { readSample } from '../../store/samples.ts';
 import { countTexts, textWarnings } from '../corpus/wanted-texts.ts';
@@ -207,3 +207,5 @@ export function describePool(snapshot: Snapshot): PoolReport | null {
 }
 
 export const currentPool = (campaign: Campaign): PoolReport | null => withSnapshot(campaign, describePool);
+
+export const currentPoolSettings = (campaign: Campaign): PoolSettings | undefined => readPool(campaign)?.settings;

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { PoolReport, PoolSettings } from '../../../schema/api/pool.ts';
 import { problem } from '../../../schema/problems/catalogue.ts';
+import type { Message } from '../../../schema/problems/message.ts';
 import { plural } from '../../../schema/view/number.ts';
 import { followYield, type YieldRule, yieldRule } from '../../ir/deepening.ts';
 import { IdList } from '../../ir/id-table.ts';
@@ -93,6 +94,23 @@ function sampled(snapshot: Snapshot, topic: string, pooled: PoolTopic, strata: S
   return { ...pooled, sample: drawSample(works, strata, lottery(seed, topic)) };
 }
 
+/** A setting that is forgotten on pooling again can multiply the hours. */
+function costlyDepartures(
+  { pool, yieldRule: earlier }: Snapshot,
+  settings: PoolSettings,
+  seed: number | null,
+): Message[] {
+  const sample = pool?.settings.sample;
+  if (earlier && settings.minYield === undefined)
+    return [problem('yield-given-up', { minDepth: earlier.minDepth, step: earlier.step, minYield: earlier.minYield })];
+  if (sample === undefined || settings.minYield !== undefined) return [];
+  if (seed === null) return [problem('sample-given-up', { sample })];
+  if (seed === pool!.seed) return [];
+  return [
+    `The seed has changed, so the sample is drawn afresh. To keep the earlier one, set the seed back to ${pool!.seed} and pool again.`,
+  ];
+}
+
 function assemble(
   snapshot: Snapshot,
   settings: PoolSettings,
@@ -104,6 +122,7 @@ function assemble(
   const runs = chooseRuns(snapshot.runs, settings);
   if (runs.length === 0) throw new Refusal(problem('no-runs-to-pool'));
   const reporter = new PoolReporter(snapshot, runs, settings, seed);
+  for (const warning of costlyDepartures(snapshot, settings, seed)) reporter.warn(warning);
   for (const task of settings.lastResortTasks ?? []) {
     if (!snapshot.tasks.includes(parseTask(task).name)) reporter.warn(`No run has the last-resort task ${task}.`);
   }

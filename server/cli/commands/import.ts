@@ -4,6 +4,7 @@ import { changedGradesLine } from '../../../schema/view/changed-grade.ts';
 import { describeCounts, describeProspects, mappingTable } from '../../../schema/view/import-outcome.ts';
 import { copyMissingTexts } from '../../campaign/corpus/copying.ts';
 import { IMPORTS } from '../../campaign/imports/index.ts';
+import { currentPoolSettings } from '../../campaign/pooling/pool-report.ts';
 import { expandFolders, inputFile } from '../../formats/decoding/files.ts';
 import { withCampaign } from '../campaign-file.ts';
 import { filesTable, readingLines } from '../files-read.ts';
@@ -19,6 +20,7 @@ import {
   withTopicIds,
 } from '../options.ts';
 import { isData, type OutputFlags, printResult } from '../output.ts';
+import { poolCommand } from '../wording.ts';
 
 const SAMPLE_COLUMNS: Record<keyof typeof IMPORTS, string> = {
   topics: 'topic=qid,title=2',
@@ -45,7 +47,7 @@ function summaryView(summary: ImportSummary, flags: OutputFlags) {
 }
 
 export function define(command: Command): void {
-  const kind = (name: keyof typeof IMPORTS, description: string, sample: string, nextStep: string) => {
+  const kind = (name: keyof typeof IMPORTS, description: string, sample: string, nextStep?: string) => {
     const own = command
       .command(name)
       .description(description)
@@ -58,6 +60,7 @@ export function define(command: Command): void {
       `import ${name} ${sample}`,
     ).action(async (paths: string[], flags: ImportOptions & OutputFlags & { meta?: string }) => {
       const request = { ...flags, files: expandFolders(paths), meta: flags.meta ? inputFile(flags.meta) : undefined };
+      let advice = nextStep;
       const summary = await withCampaign(own, 'quick', (campaign) =>
         withProgress(async (progress) => {
           const imported = await IMPORTS[name](campaign, { ...request, progress });
@@ -66,12 +69,13 @@ export function define(command: Command): void {
             if (trouble)
               imported.warnings.push(trouble, 'Their texts were not copied. Run "poolbench corpus copy" later.');
           }
+          advice ??= poolCommand(currentPoolSettings(campaign));
           return imported;
         }),
       );
       printResult(flags, summary, () => summaryView(summary, flags));
       if (flags.dryRun) note('Nothing was stored. Leave out --dry-run to import.');
-      else next(nextStep);
+      else next(advice!);
     });
   };
   const language = ['--lang <language>', 'the language of records that do not state one'] as const;
@@ -93,7 +97,7 @@ export function define(command: Command): void {
     '--replace',
     'replace the whole table',
   );
-  withDuplicates(withTopicIds(kind('runs', 'Import runs', 'submissions/ --meta runs.tsv', 'pool --depth 100')))
+  withDuplicates(withTopicIds(kind('runs', 'Import runs', 'submissions/ --meta runs.tsv')))
     .option('--meta <file>', 'a table with the columns run and any of group, task, priority, fields, file')
     .option('--meta-columns <mapping>', 'which column of that table is which, such as run=1,group=team')
     .option(...matchTitles)

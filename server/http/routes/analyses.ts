@@ -3,6 +3,7 @@ import { compareRuns } from '../../campaign/analyses/compare.ts';
 import { curves, leaderboard } from '../../campaign/analyses/scores.ts';
 import { simulate } from '../../campaign/analyses/simulate.ts';
 import { analysisChoices, study } from '../../campaign/analyses/study.ts';
+import { isJudgedInPart } from '../../campaign/state/judged-in-part.ts';
 import { type Snapshot, withSnapshot } from '../../campaign/state/snapshot.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import { agreementView } from '../../present/views/agreement.ts';
@@ -24,7 +25,7 @@ export const analysisRoutes = {
   'GET /api/scores': analysis((snapshot, input) =>
     viewed(leaderboard(snapshot, input), (scores) => {
       const view = scoresView(scores);
-      if (snapshot.isSampled) return view;
+      if (isJudgedInPart(snapshot)) return view;
       return { ...view, charts: [...view.charts, ...recallPrecisionCharts(curves(snapshot, input))] };
     }),
   ),

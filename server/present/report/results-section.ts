@@ -4,6 +4,7 @@ import type { ReportRequest, Scores } from '../../../schema/api/analyses.ts';
 import type { Table, View } from '../../../schema/api/views.ts';
 import { fieldsKey } from '../../campaign/analyses/run-filter.ts';
 import { curves, leaderboard } from '../../campaign/analyses/scores.ts';
+import { isJudgedInPart } from '../../campaign/state/judged-in-part.ts';
 import type { Snapshot } from '../../campaign/state/snapshot.ts';
 import { LEVELS } from '../../ir/scale.ts';
 import { mean, median } from '../../ir/statistics/means.ts';
@@ -116,7 +117,7 @@ function crossLingualTable({ tasks, level, measures: [measure] }: Scores): Table
 }
 
 export function resultsView(snapshot: Snapshot, wording: Wording, request: ReportRequest): View {
-  const usual = snapshot.isSampled ? INFERRED_MEASURES : USUAL_MEASURES;
+  const usual = isJudgedInPart(snapshot) ? INFERRED_MEASURES : USUAL_MEASURES;
   const asked = { ...request, measure: request.measure?.length ? request.measure : usual };
   const chosen = leaderboard(snapshot, asked);
   const byLevel = LEVELS.map((level) =>
@@ -126,7 +127,7 @@ export function resultsView(snapshot: Snapshot, wording: Wording, request: Repor
   return {
     tables: [...tables, summaryTable(byLevel), ...bestRunTables(chosen), crossLingualTable(chosen)],
     // Recall and precision cannot be read off a sample.
-    charts: [...charts, ...(snapshot.isSampled ? [] : recallPrecisionCharts(curves(snapshot, asked)))],
+    charts: [...charts, ...(isJudgedInPart(snapshot) ? [] : recallPrecisionCharts(curves(snapshot, asked)))],
     reading: [...reading, ...chosen.warnings.map((warning) => `Note: ${wording.message(warning)}`)],
   };
 }

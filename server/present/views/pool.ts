@@ -76,7 +76,7 @@ function outlook({ unjudged, mostUnjudged = 0, secondsPerWork, sample }: PoolRep
   const undrawn = sum(sample?.strata.map(({ works, sampled }) => works - sampled) ?? []) - (sample?.gradedOutside ?? 0);
   return [
     mostUnjudged > unjudged &&
-      `If no topic runs dry, that rises to ${plural(mostUnjudged, 'work')} and ${hoursFor(mostUnjudged)} hours.`,
+      `If no topic runs dry, the works to judge rise to ${thousands(mostUnjudged)}, and the hours to ${hoursFor(mostUnjudged)}.`,
     undrawn > 0 && `The whole pool would take ${hoursFor(unjudged + undrawn)} hours.`,
     sample?.gradedOutside &&
       `${plural(sample.gradedOutside, 'work')} with a grade, but not drawn, will not enter xinfAP and infNDCG.`,

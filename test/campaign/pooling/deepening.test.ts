@@ -110,6 +110,14 @@ test("a work in reserve is a find until its layer comes, and then it is both ass
   expect(made.standing().layers[1]).toMatchObject({ works: 4, graded: 1 });
 });
 
+test('pooling again without the yield warns, and names the rule that was in force', async () => {
+  const made = await layeredCampaign();
+  expect((await made.attempt`pool --depth 8 --dry-run`).stderr).toMatch(
+    /deepened by yield.*--min-depth 2 --step 2 --min-yield 0.5/,
+  );
+  expect((await made.pool(8, RULE)).warnings).toEqual([]);
+});
+
 test('late pairs make one work of two, in its best layer and against the budget', async () => {
   const made = await layeredCampaign({ maxSize: 7 });
   made.primary.grade(layer(1, 'AAAA'));

@@ -77,6 +77,47 @@ test('a higher rate keeps the sample, a lower one keeps part of it, and another 
   expect(made.drawn()).not.toEqual(first);
 });
 
+test('pooling again warns of a forgotten sample or another seed, and the command that is advised keeps the sample', async () => {
+  const made = await sampledCampaign();
+  const warned = (settings) =>
+    previewPool(made.campaign, { depth: 12, ...settings })
+      .warnings.map(WORDING.message)
+      .join();
+  expect(warned({})).toMatch(/queue every work.*--sample 2:1,12:0.25/);
+  expect(warned({ sample: '2:1,12:0.5' })).not.toMatch(/every work|afresh/);
+  const late = await made.attempt`import runs ${made.write('late.txt', runText('late', { 1: B }))}`;
+  const command = `poolbench pool --depth 12 --sample ${SAMPLE}`;
+  expect(late.stderr).toContain(command);
+  expect((await made.json`status`).steps).toContainEqual(expect.objectContaining({ command, done: false }));
+  changeSettings(made.campaign, { seed: 2 });
+  expect(warned({ sample: SAMPLE })).toMatch(/drawn afresh.*back to 1 /);
+});
+
+test.each(['by a share of 1', 'after its sampled qrels were imported'])(
+  'a pool judged whole %s is not called biased',
+  async (how) => {
+    let made = await sampledCampaign();
+    made.judge.grade(truthFor(made.drawn()));
+    if (how === 'by a share of 1') await made.pool(12, { sample: '2:1,12:1' });
+    else {
+      const { text } = exportQrels(made.campaign, { format: 'sampled' });
+      const last = made.undrawn().at(-1);
+      made = newCampaign();
+      await made.load('runs', [runText('a', { 1: A }), runText('b', { 1: B })]);
+      await made.load('qrels', text);
+      await made.pool(12);
+      await made.load('qrels', qrelsOf(truthFor([...A, ...B].filter((work) => work !== last))));
+      expect(made.analyse(leaderboard).measures).toEqual(['xinfAP']);
+    }
+    await made.load('qrels', qrelsOf(truthFor([...A, ...B])));
+    expect(made.analyse(leaderboard)).toMatchObject({ measures: ['AP'], warnings: [] });
+    expect(made.analyse(study).unfound).toEqual(expect.any(Number));
+    expect(exportQrels(made.campaign, {}).warnings).toEqual([]);
+    const { files } = buildRelease(made.campaign, (contents) => releaseReadme(contents, WORDING));
+    expect(files.get('README.md')).not.toMatch(/biased/);
+  },
+);
+
 test('a share is rounded up, but not for the error of a float', async () => {
   const made = newCampaign();
   await made.load('runs', runText('a', { 1: numbered(100) }));
