@@ -35,7 +35,7 @@ export const CORPUS = {
     advice: 'Use plain BM25, or import the documents.',
   }),
   'pushed-differs': ({ count, ids }: { count: number; ids: string }) =>
-    mendedBy(`The index already has another text for ${plural(count, 'document')} (${ids}).`, REPLACE),
+    mendedBy(`The index already has another text or language for ${plural(count, 'document')} (${ids}).`, REPLACE),
   'pushed-twice': ({ count, ids }: { count: number; ids: string }) =>
     mendedBy(
       `These files have different texts under one ID, ${plural(count, 'time')} (${ids}).`,

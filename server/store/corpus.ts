@@ -66,14 +66,12 @@ export function noteShownAgain(campaign: Campaign, id: string, at: number): void
   campaign.run('UPDATE copied_document SET shown_at = ? WHERE id = ? AND shown_at IS NOT NULL', at, id);
 }
 
-const LAPSED = '(shown_at < ? OR (shown_at IS NOT NULL AND source != ?))';
+/** Those that only a search has shown, and not since then. */
+export const lapsedCopies = (campaign: Campaign, before: number): string[] =>
+  campaign.column('SELECT id FROM copied_document INDEXED BY copied_document_standing WHERE shown_at < ?', before);
 
-/** Those that only a search has shown, long ago or through another connection. */
-export const lapsedCopies = (campaign: Campaign, before: number, source: number): string[] =>
-  campaign.column(`SELECT id FROM copied_document INDEXED BY copied_document_standing WHERE ${LAPSED}`, before, source);
-
-export function deleteIfLapsed(campaign: Campaign, id: string, before: number, source: number): void {
-  campaign.run(`DELETE FROM copied_document WHERE id = ? AND ${LAPSED}`, id, before, source);
+export function deleteIfLapsed(campaign: Campaign, id: string, before: number): void {
+  campaign.run('DELETE FROM copied_document WHERE id = ? AND shown_at < ?', id, before);
 }
 
 export const copiedLanguages = (campaign: Campaign): string[] =>

@@ -150,12 +150,17 @@ test('connecting again, or undoing that, mends the texts that nobody has judged,
   await made.pool(3);
   await copyMissingTexts(made.campaign);
   made.primary.grade({ a: 'C' });
+  await searchDocuments(made.campaign, { q: 'found OR shown' });
   made.proxy.intercept = ({ body }, forward) => {
     if (body.includes('["b","c"]')) made.primary.grade({ b: 'C' });
     return forward();
   };
   await connect(made, made.index, { url: made.proxy.url });
   expect(made.textOf('a', 'b', 'c')).toEqual(['Wrong a', 'Wrong b', 'First c']);
+  made.primary.send({ work: 'found', grade: 'S', query: 'graded offline' });
+  await copyMissingTexts(made.campaign);
+  await searchDocuments(made.campaign, { q: 'found OR shown' });
+  expect(made.textOf('found', 'shown')).toEqual(['Wrong found', 'First shown']);
   await undo(made.campaign);
   await copyMissingTexts(made.campaign);
   expect(made.textOf('c')).toEqual(['Wrong c']);

@@ -41,7 +41,7 @@ test('another text under a known ID is refused until it is said which to keep', 
   const file = (...rows) => `id\ttext\n${rows.join('\n').replaceAll(' ', '\t')}\n`;
   expect(await push(made, index, file('a One', 'a One', 'b Two'))).toMatchObject({ added: 2, unchanged: 1 });
   expect(await refusalOf(push(made, index, file('a Other', 'c Three')))).toMatch(
-    /another text for 1 document \(a\)\. Use --replace.*\n.*unfinished/,
+    /another text or language for 1 document \(a\)\. Use --replace.*\n.*unfinished/,
   );
   expect(await push(made, index, file('a Other'), { keepFirst: true })).toMatchObject({ leftOut: 1 });
   expect(await textOf('a')).toBe('One');

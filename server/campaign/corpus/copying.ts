@@ -3,7 +3,7 @@ import type { StructuredDocument } from '../../../schema/api/judging.ts';
 import type { PoolReport } from '../../../schema/api/pool.ts';
 import { inWords, type Message } from '../../../schema/problems/message.ts';
 import { thousands } from '../../../schema/view/number.ts';
-import { range } from '../../ir/collections.ts';
+import { sum } from '../../ir/collections.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import { ClusterFault } from '../../search/cluster/cluster.ts';
 import type { Corpus } from '../../search/corpus.ts';
@@ -19,7 +19,8 @@ import { withSnapshot } from '../state/snapshot.ts';
 import { type Connection, connectionOf, isConnected, reach } from './corpus.ts';
 import { isHeld, wantedDocuments, withCounterparts } from './wanted-texts.ts';
 
-const IDS_A_REQUEST = 500;
+/** A reply is held in memory, so each request is sized by the texts that the last one brought. */
+const REQUEST = { firstIds: 50, mostIds: 500, characters: 8_000_000 };
 
 /** Long enough for a find that was graded offline to arrive. */
 const SHOWN_KEPT_MS = 30 * 86_400_000;
@@ -88,8 +89,8 @@ class Copier {
     this.hasNews = shown.some((id) => !wanted.get(id));
     const before = Date.now() - SHOWN_KEPT_MS;
     this.writeEach(
-      copies.lapsedCopies(campaign, before, source),
-      (id) => wanted.has(id) || copies.deleteIfLapsed(campaign, id, before, source),
+      copies.lapsedCopies(campaign, before),
+      (id) => wanted.has(id) || copies.deleteIfLapsed(campaign, id, before),
     );
     return standings.flatMap((each) => (this.lacks(each) && (again || each.missingFrom !== source) ? each.id : []));
   }
@@ -117,14 +118,16 @@ class Copier {
     if (ids.length === 0) return true;
     const corpus = reach(this.campaign, this.connection);
     const deadline = Date.now() + withinMs;
-    for (const part of range(Math.ceil(ids.length / IDS_A_REQUEST))) {
+    for (let first = 0, size = REQUEST.firstIds; first < ids.length;) {
       if (Date.now() > deadline) return false;
-      const first = part * IDS_A_REQUEST;
       progress(`Copying ${thousands(ids.length)} texts from ${this.connection.index}`, first / ids.length);
-      const some = ids.slice(first, first + IDS_A_REQUEST);
+      const some = ids.slice(first, first + size);
       const documents = await corpus.texts(some);
       if (connectionOf(this.campaign)?.stamp !== this.source) return false;
       this.store(some, documents);
+      first += size;
+      const meanLength = sum(documents.map(({ text }) => text.length)) / documents.length || 1;
+      size = Math.min(REQUEST.mostIds, Math.ceil(REQUEST.characters / meanLength));
     }
     return true;
   }
@@ -177,7 +180,8 @@ export async function holdShown(
     campaign,
     hits.map(({ id }) => id),
   );
-  const lacking = () => copies.standingOf(campaign, ids).flatMap((each) => (isHeld(each) ? [] : each.id));
+  const isDue = (each: copies.Standing) => !isHeld(each) || (each.isPassing && each.copiedFrom !== source);
+  const lacking = () => copies.standingOf(campaign, ids).flatMap((each) => (isDue(each) ? each.id : []));
   const others = lacking().filter((id) => !hits.some((hit) => hit.id === id));
   // If some shards are down, the counterparts follow when a find wants them.
   const fetched = await corpus
