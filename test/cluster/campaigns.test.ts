@@ -160,5 +160,17 @@ test.runIf(CAN_KILL)(
       true,
       expect.stringContaining("Only 1 of the index's 2 shards"),
     ]);
+
+    // The terms are not in the stored source, and must reach the returning replica all the same.
+    await reviveSecondNode();
+    await ask('GET', `_cluster/health/${index}`, undefined, { wait_for_status: 'green', timeout: '110s' });
+    await ask('POST', `${index}/_refresh`);
+    const onReturned = await ask(
+      'POST',
+      `${index}/_count`,
+      { query: { term: { terms: 'text' } } },
+      { preference: '_only_nodes:node-2' },
+    );
+    expect(onReturned.count).toBe(ids.length);
   },
 );

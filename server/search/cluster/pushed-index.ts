@@ -84,12 +84,14 @@ export async function openForPush(
   return { index, warnings };
 }
 
-/** Makes what was written searchable. */
+/** Makes what was written searchable, and spares a node that restarts from indexing it all again from its log. */
 export async function finishPush(cluster: Cluster, index: string): Promise<void> {
   const mapping = (await mappingsOf(cluster, index)).get(index);
   // A write to an index that is gone makes a new one, with fields of the cluster's guessing.
   if (!mapping || !isPushed(index, mapping)) throw new Refusal(`The index ${index} was deleted during the push.`);
-  const { _shards } = await cluster.request<{ _shards: { failed: number } }>('POST', [index, '_refresh'], SLOW);
-  if (_shards.failed > 0) throw new ClusterFault(`${plural(_shards.failed, 'shard')} could not be refreshed.`, true);
+  for (const step of ['_refresh', '_flush']) {
+    const { _shards } = await cluster.request<{ _shards: { failed: number } }>('POST', [index, step], SLOW);
+    if (_shards.failed > 0) throw new ClusterFault(`${plural(_shards.failed, 'shard')} failed at ${step}.`, true);
+  }
   await cluster.request('PUT', [index, '_mapping'], { body: { _meta: metaOf(false) } });
 }
