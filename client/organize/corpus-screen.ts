@@ -31,18 +31,15 @@ const unconnected = ({ imported }: CorpusStatus) => html`
     <h2>No index is connected</h2>
     <p>Search covers the ${plural(imported, 'imported document')}. Texts that were copied from an index are kept.</p>
     <p>
-      A collection too large to import can stay in OpenSearch. Whoever runs this server connects it on the command line:
+      A collection too large to import can stay in OpenSearch. Whoever runs this server connects it on the command line.
     </p>
-    <p><code>poolbench corpus connect URL --index NAME</code></p>
   </section>
 `;
 
 function missingIds({ texts: { missing, missingIds } }: CorpusStatus) {
   if (missing === 0) return nothing;
   const rest =
-    missing > IDS_SHOWN
-      ? html`<p class="hint"><code>poolbench corpus status --missing</code> lists them all.</p>`
-      : nothing;
+    missing > IDS_SHOWN ? html`<p class="hint">These are the first. The command line lists them all.</p>` : nothing;
   return html`
     <details>
       <summary>${plural(missing, 'missing ID')}</summary>
