@@ -63,13 +63,14 @@ export async function overviews(): Promise<Figure[]> {
       ]);
     // Others are at work already.
     await othersScreens();
+    const screens = [
+      ['My topics', () => milliseconds(() => call(address, primary, 'GET /api/my-topics'))],
+      ['Progress', () => milliseconds(() => call(address, organizer, 'GET /api/progress'))],
+    ] as const;
+    const firsts = [await screens[0][1](), await screens[1][1]()];
     const figures: Figure[] = [];
-    for (const [screen, token, route] of [
-      ['My topics', primary, 'GET /api/my-topics'],
-      ['Progress', organizer, 'GET /api/progress'],
-    ] as const) {
-      const load = () => milliseconds(() => call(address, token, route));
-      const [first, wait] = await Promise.all([load(), sleep(20).then(() => milliseconds(othersScreens))]);
+    for (const [index, [screen, load]] of screens.entries()) {
+      const first = firsts[index]!;
       const again: number[] = [];
       for (const round of range(ROUNDS)) {
         const entry = {
@@ -82,11 +83,21 @@ export async function overviews(): Promise<Figure[]> {
         await call(address, primary, 'POST /api/judgments', { person: 'primary', entries: [entry] });
         again.push(await load());
       }
+      const afresh: number[] = [];
+      const waits: number[] = [];
+      for (const round of range(ROUNDS)) {
+        // After any change by an organizer, every topic is read again.
+        await call(address, organizer, 'PATCH /api/settings', { guidelines: `${screen} ${round}` });
+        const [own, others] = await Promise.all([load(), sleep(20).then(() => milliseconds(othersScreens))]);
+        afresh.push(own);
+        waits.push(others);
+      }
+      const [afterGrade, afterChange, wait] = [again, afresh, waits].map((times) => Math.round(median(times)));
       figures.push({
         work: `${screen}, ${TOPICS} topics`,
-        measured: `${Math.round(first)} ms at first, ${Math.round(median(again))} ms after a grade; others' screens ${Math.round(wait)} ms`,
+        measured: `${Math.round(first)} ms at first, ${afterGrade} ms after a grade, ${afterChange} ms after a change; others' screens ${wait} ms`,
         must: "500 ms; others' screens 100 ms",
-        met: Math.max(first, ...again) <= 500 && wait <= 100,
+        met: Math.max(first, afterGrade!, afterChange!) <= 500 && wait! <= 100,
       });
     }
     return figures;

@@ -10,15 +10,22 @@ import { commandWords } from './command-words.ts';
 /** Set by the build. */
 declare const QUICK_COMMANDS: string[];
 
+/** Node 20's optimiser and collector otherwise take longer than a short job, or than a thread's first request. */
+function tuneEngine(): void {
+  if (process.versions.v8.startsWith('11.'))
+    setFlagsFromString('--max-inlined-bytecode-size-cumulative=400 --no-turbo-loop-peeling --no-parallel-scavenge');
+}
+
 const [command = ''] = commandWords(process.argv);
 if (QUICK_COMMANDS.includes(command)) {
   const filename = join(__dirname, `${command}.js`);
   // Another version of Node passes over the compiled code, and compiles the source.
   const cachedData = readFileSync(join(__dirname, `${command}.cache`));
   const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
-  // Node 20's optimiser and collector otherwise take longer than so short a job. Flags come after the compiled
-  // code, which is accepted only under those that it was made with.
-  if (process.versions.v8.startsWith('11.'))
-    setFlagsFromString('--max-inlined-bytecode-size-cumulative=600 --no-turbo-loop-peeling --no-parallel-scavenge');
+  // Only now, since compiled code is accepted only under the flags that it was made with.
+  tuneEngine();
   script.runInThisContext()(require, filename);
-} else void import(pathToFileURL(join(__dirname, 'main.mjs')).href);
+} else {
+  tuneEngine();
+  void import(pathToFileURL(join(__dirname, 'main.mjs')).href);
+}

@@ -15,6 +15,7 @@ import { BODY_LIMIT, failure, handleFailures } from './failures.ts';
 import { Jobs } from './jobs.ts';
 import { limitJsonValues } from './json-bodies.ts';
 import { Lane, LaneGroup } from './lane.ts';
+import { readOverviewsAhead } from './read-ahead.ts';
 import { registerRoutes } from './register.ts';
 import { Uploads } from './uploads.ts';
 
@@ -114,6 +115,7 @@ export async function buildApp(
     writing: lane(),
     cluster: new LaneGroup(campaign.path, 4),
   };
+  readOverviewsAhead(app, campaign, lanes.overview);
   // Cookies are shared between ports, so two campaigns on one host need two names.
   const site = { campaign, url, cookieName: `poolbench-${campaignId(campaign)}` };
   const uploads = new Uploads(campaign.path, maxUpload * 2 ** 20);

@@ -43,6 +43,9 @@ export const isStated = ({ grade, cannotJudge }: Pick<LoggedEvent, 'grade' | 'ca
 export const counts = ({ held }: LoggedEvent, voice: Voice): boolean =>
   held === null || (held === 'outranked' && voice?.length === 1);
 
+const stands = (event: LoggedEvent, kind: EventKind, voice: Voice): boolean =>
+  event.kind === kind && event.decides && isBy(event, voice) && counts(event, voice);
+
 /** Each document's last word, since documents may be paired after they were judged. Time alone decides. */
 export function standingEvents<Event extends LoggedEvent>(
   events: readonly Event[],
@@ -51,7 +54,7 @@ export function standingEvents<Event extends LoggedEvent>(
 ): Event[] {
   let standing: Event[] = [];
   for (const event of events) {
-    if (event.kind !== kind || !event.decides || !isBy(event, voice) || !counts(event, voice)) continue;
+    if (!stands(event, kind, voice)) continue;
     standing =
       standing.length === 0 ? [event] : [...standing.filter(({ document }) => document !== event.document), event];
   }
@@ -66,8 +69,16 @@ export function opinionFrom(standing: readonly LoggedEvent[]): Opinion | undefin
   return { grade: conflict ? null : last.grade, conflict, seq: last.seq };
 }
 
-export const opinionOf = (events: readonly LoggedEvent[], voice: readonly number[]): Opinion | undefined =>
-  events.length === 0 ? undefined : opinionFrom(standingEvents(events, 'grade', voice));
+export function opinionOf(events: readonly LoggedEvent[], voice: readonly number[]): Opinion | undefined {
+  // The last word, found without making lists, while the voice has spoken of only one document.
+  let last: LoggedEvent | undefined;
+  for (const event of events) {
+    if (!stands(event, 'grade', voice)) continue;
+    if (last && last.document !== event.document) return opinionFrom(standingEvents(events, 'grade', voice));
+    last = event;
+  }
+  return last && isStated(last) ? { grade: last.grade, conflict: false, seq: last.seq } : undefined;
+}
 
 /** The last opinion formed before seeing anyone else's: the one that agreement is measured on. */
 export const blindOpinionOf = (events: readonly LoggedEvent[], voice: readonly number[]): Opinion | undefined =>

@@ -119,6 +119,8 @@ export function decide(events: readonly LoggedEvent[], panel: Panel, origin: Ori
   // Published qrels are hundreds of thousands of works with this one event.
   if (events.length === 1 && first.kind === 'final' && first.grade !== null)
     return verdict('final', 'import', first.grade);
+  // And most other works have nothing that could override a grade.
+  if (events.every(({ kind }) => kind === 'grade')) return assessorsVerdict(events, panel, origin, []);
   const [whole, overriding] = settle(events, panel, origin);
   const grounds = overriding.filter(isStated);
   if (!isSettled(whole) || grounds.length === 0) return whole;

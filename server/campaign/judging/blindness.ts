@@ -44,6 +44,7 @@ export class Sightings {
   }
 
   of({ documents }: Pick<JudgedWork, 'documents'>): Sighting[] {
+    if (this.stored.size === 0) return [];
     return documents.flatMap((document) => this.stored.get(document) ?? []);
   }
 
@@ -98,7 +99,7 @@ export class Viewpoint {
   }
 
   hasSeen(work: JudgedWork): boolean {
-    return this.showings(work).some(({ person }) => person === this.user.id);
+    return this.sightings.of(work).some(({ person, shown }) => shown !== 'seat' && person === this.user.id);
   }
 
   /** A work that has been opened stays open; any other waits until both have graded it. */

@@ -8,8 +8,9 @@ import type { JudgedWork } from '../state/topic-state.ts';
 /** Why the log puts a work up for reconciliation, even if that is settled by now; undefined if it does not. */
 export function causeOf(panel: Panel, { events, origin, verdict }: JudgedWork): Dispute['cause'] | undefined {
   const given = events.filter(({ kind }) => kind === 'grade' || kind === 'final');
-  if (given.length === events.length && !awaitsRuling(verdict)) return undefined;
-  const { state } = verdict.state === 'conflict' ? verdict : decide(given, panel, origin);
+  const isAsGiven = given.length === events.length;
+  if (isAsGiven && !awaitsRuling(verdict)) return undefined;
+  const { state } = isAsGiven || verdict.state === 'conflict' ? verdict : decide(given, panel, origin);
   return state === 'conflict' || state === 'cannot-judge' ? state : 'disputed';
 }
 

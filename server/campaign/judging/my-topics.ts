@@ -4,7 +4,8 @@ import { isBy, rivalsOf } from '../../ir/opinions.ts';
 import { awaitsRuling, othersOn } from '../../ir/verdict.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { lastSeq } from '../../store/judgments.ts';
-import { modelAccounts, topicsHeldBy } from '../../store/people.ts';
+import { allAccounts, modelAccounts, topicsHeldBy } from '../../store/people.ts';
+import { pooledTopics } from '../../store/pools.ts';
 import { addFinish } from '../../store/sightings.ts';
 import { unsureAmong } from '../../store/topic-marks.ts';
 import { readTopics } from '../../store/topics.ts';
@@ -66,6 +67,13 @@ const MANY_TOPICS = 200;
 
 export const holdsManyTopics = (campaign: Campaign, user: User): boolean =>
   topicsHeldBy(campaign, user.id).length > MANY_TOPICS;
+
+export const hasManyTopics = (campaign: Campaign): boolean => pooledTopics(campaign).length > MANY_TOPICS;
+
+export const holdersOfManyTopics = (campaign: Campaign): User[] =>
+  allAccounts(campaign)
+    .filter((account): account is User => account.role === 'assessor')
+    .filter((user) => holdsManyTopics(campaign, user));
 
 export const myTopics = (campaign: Campaign, user: User): MyTopic[] =>
   withSnapshot(campaign, (snapshot) => {
