@@ -29,6 +29,18 @@ function phraseOf(words: string): Phrase | undefined {
   return { words, terms: endsInBigram ? terms.slice(0, -1) : terms, isOpen };
 }
 
+/** A stem may respell a word's end, as lai does lay's, and `lay*` must still find layer. */
+export function prefixAsTyped(words: string): string | undefined {
+  const last = words.endsWith('*') ? piecesOf(words).at(-1) : undefined;
+  const typed = last?.text.toLowerCase() ?? '';
+  return /^[a-z]{3,}$/.test(typed) && !typed.startsWith(termsOfPiece(last!)[0]!) ? typed : undefined;
+}
+
+function spellingsOf(phrase: Phrase): Phrase[] {
+  const typed = prefixAsTyped(phrase.words);
+  return typed ? [phrase, { ...phrase, terms: phrase.terms.with(-1, typed), isOpen: true }] : [phrase];
+}
+
 /** Words must all match; "quotes" make a phrase; OR joins its two neighbours; NOT or - excludes the next. */
 export function parseQuery(typed: string): BooleanQuery | { problem: 'no-terms' | 'only-not' | 'too-long' } {
   const text = typed.normalize('NFKC').replace(/[“”„「」『』]/g, '"');
@@ -40,10 +52,10 @@ export function parseQuery(typed: string): BooleanQuery | { problem: 'no-terms' 
     const phrase = phraseOf(quoted ?? bare!);
     if (/^(AND|OR|NOT)$/.test(token)) pending = token;
     else if (phrase) {
-      if (minus || pending === 'NOT') excluded.push(phrase);
+      if (minus || pending === 'NOT') excluded.push(...spellingsOf(phrase));
       else {
         if (pending !== 'OR' || required.length === 0) required.push([]);
-        required.at(-1)!.push(phrase);
+        required.at(-1)!.push(...spellingsOf(phrase));
       }
       pending = '';
     }

@@ -1,4 +1,5 @@
 import { charactersOf, piecesOf, termsOfPiece, unitsOf } from '../ir/tokeniser.ts';
+import { prefixAsTyped } from './query.ts';
 
 const LENGTH = 130;
 const LEAD = 30;
@@ -34,15 +35,15 @@ function placedUnits(text: string) {
 function matchesIn(text: string, wanted: readonly string[]): Match[] {
   const { units, starts, ends } = placedUnits(text);
   const phrases = wanted
-    .map((words) => ({ phrase: unitsOf(words), isOpen: words.endsWith('*') }))
+    .map((words) => ({ phrase: unitsOf(words), isOpen: words.endsWith('*'), typed: prefixAsTyped(words) }))
     .filter(({ phrase }) => phrase.length > 0)
     .sort((a, b) => b.phrase.length - a.phrase.length);
   const matches: Match[] = [];
   for (let at = 0; at < units.length; at++) {
-    const part = phrases.findIndex(({ phrase, isOpen }) =>
+    const part = phrases.findIndex(({ phrase, isOpen, typed }) =>
       phrase.every((unit, index) =>
         isOpen && index === phrase.length - 1 && unit.length > 2
-          ? units[at + index]?.startsWith(unit)
+          ? units[at + index]?.startsWith(unit) || units[at + index]?.startsWith(typed ?? unit)
           : units[at + index] === unit,
       ),
     );

@@ -45,9 +45,6 @@ export function deleteTopicText(campaign: Campaign, id: string, lang: string): v
 export const droppedTopics = (campaign: Campaign): string[] =>
   campaign.column('SELECT topic FROM dropped_topic ORDER BY topic');
 
-export const isDropped = (campaign: Campaign, id: string): boolean =>
-  campaign.value('SELECT 1 FROM dropped_topic WHERE topic = ?', id) !== undefined;
-
 export function setDropped(campaign: Campaign, id: string, dropped: boolean): void {
   campaign.run(
     dropped ? 'INSERT OR IGNORE INTO dropped_topic VALUES (?)' : 'DELETE FROM dropped_topic WHERE topic = ?',

@@ -13,6 +13,7 @@ const DOCUMENTS = [
     text: 'Trains are stopped before the café shakes. <b>C++</b> code.',
   },
   { id: 'e2', lang: 'en', text: 'A warning came early, about a tsunami.' },
+  { id: 'e3', lang: 'en', text: 'A boundary layer.' },
   { id: 'j1', lang: 'ja', text: 'ＢＭ２５による情報検索とｶﾞｲﾄﾞの研究。猫' },
   { id: 'j2', lang: 'ja', text: '情報を検査し、索引を作る。BM25' },
   { id: 'k1', lang: 'ko', text: '정보를 검색하는 방법' },
@@ -52,6 +53,7 @@ export function testCorpusContract(load, randomQueries) {
     ['-tsunami warning', 'e1'],
     ['early tsunami OR trains', 'e1 e2'],
     ['tsun*', 'e2'],
+    ['lay*', 'e3'],
     ['CAFE', 'e1'],
     ['C++', 'e1'],
     ['title:early', ''],
@@ -89,6 +91,7 @@ export function testCorpusContract(load, randomQueries) {
     expect(await marked('สึนามิ')).toBe('ประเทศไทยเตือนภัย[สึนามิ]ในทะเลอันดามัน น้ำท่วม');
     expect(await marked('كرمان')).toBe('زلزله در ایران، [کرمان] ۱۳۸۲');
     expect(await marked('tsun*')).toBe('A warning came early, about a [tsunami].');
+    expect(await marked('lay*')).toBe('A boundary [layer].');
     expect(await marked('harbour wall')).toMatch(/^….*A \[wall\] of the \[harbour\] gave way.$/);
     expect(await marked('"the harbour gave"')).toMatch(/A wall of \[the harbour gave\] way.$/);
   });

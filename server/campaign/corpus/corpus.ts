@@ -39,7 +39,7 @@ export function reach(campaign: Campaign, connection: Connection): ClusterCorpus
   return new ClusterCorpus(connection);
 }
 
-export const localCorpus = (campaign: Campaign): Corpus => ({
+const localCorpus = (campaign: Campaign): Corpus => ({
   texts: async (ids) => ids.flatMap((id) => readStructured(campaign, id) ?? []),
   search: async (query, { lang, offset, size }) =>
     campaign.read(() => {

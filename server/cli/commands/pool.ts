@@ -1,11 +1,18 @@
 import type { Command } from 'commander';
 import { withCopiedTexts } from '../../campaign/corpus/copying.ts';
+import { listPeople } from '../../campaign/people/accounts.ts';
 import { buildPool, previewPool } from '../../campaign/pooling/pool.ts';
+import type { Campaign } from '../../campaign/setup/lifecycle.ts';
 import { poolView } from '../../present/views/pool.ts';
 import { withCampaign } from '../campaign-file.ts';
 import { next, note, withProgress } from '../messages.ts';
 import { example, type PoolFlags, poolSettings, positive, withPoolSettings, withTables } from '../options.ts';
 import { type OutputFlags, printResult } from '../output.ts';
+
+function wayToJudge(campaign: Campaign): string {
+  const assessors = listPeople(campaign).filter(({ role }) => role === 'assessor');
+  return assessors.length === 0 ? 'user add NAME --role assessor, then poolbench assign' : 'status';
+}
 
 export function define(command: Command): void {
   command.requiredOption('--depth <x>', 'how many documents to take from each run', positive);
@@ -26,7 +33,7 @@ export function define(command: Command): void {
             );
         printResult(flags, report, () => poolView(report));
         if (flags.dryRun) note('Nothing was stored. Leave out --dry-run to build this pool.');
-        else next(report.unjudged > 0 ? 'user add NAME --role assessor, then poolbench assign' : 'study');
+        else next(report.unjudged > 0 ? wayToJudge(campaign) : 'study');
       }),
     );
 }
