@@ -87,20 +87,7 @@ export function estimateTokens(prompt: string): number {
 
 const VERDICT = /^(?:final )?(?:grade|score|label) ?: ?(.*)$/i;
 
-/**
- * After any thinking, the reply is a grade alone, or ends in its only line of the form "Grade: A". Nothing is fished
- * out of prose, where "A" is a word and the document may be quoted.
- */
-export function gradeIn<G extends Grade>(reply: string, scale: readonly G[]): G | undefined {
-  const spoken = reply.split(/<\/think(?:ing)?>/i).at(-1)!;
-  if (/<think(ing)?>/i.test(spoken)) return undefined;
-  const lines = spoken
-    .normalize('NFKC')
-    .split('\n')
-    .map((line) => line.replace(/^\s*#+|[*`]/g, '').trim())
-    .filter(Boolean);
-  const verdicts = lines.filter((line) => VERDICT.test(line));
-  const stated = verdicts.length === 1 ? VERDICT.exec(lines.at(-1)!)?.[1] : lines.length === 1 ? lines[0] : undefined;
+function gradeNamed<G extends Grade>(stated: string | undefined, scale: readonly G[]): G | undefined {
   const word = stated?.replace(/[.。]$/, '').toLowerCase();
   const is = (text: string) => text.normalize('NFKC').toLowerCase() === word;
   const byGain = scale.filter(({ gain }) => is(String(gain)));
@@ -108,4 +95,34 @@ export function gradeIn<G extends Grade>(reply: string, scale: readonly G[]): G 
     scale.find((grade) => [grade.label, named(grade), scaleInWords([grade])].some(is)) ??
     (byGain.length === 1 ? byGain[0] : undefined)
   );
+}
+
+/** The verdicts among a JSON object's fields, as lines. Undefined for any other reply. */
+function verdictsInJson(reply: string): string[] | undefined {
+  const object = /^\s*(?:```(?:json)?)?\s*(\{.*\})\s*(?:```)?\s*$/is.exec(reply)?.[1];
+  if (!object) return undefined;
+  try {
+    return Object.entries(JSON.parse(object))
+      .map(([name, value]) => `${name}: ${typeof value === 'string' ? value : JSON.stringify(value)}`)
+      .filter((line) => VERDICT.test(line));
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * After any thinking, the reply is a grade alone, ends in its only line of the form "Grade: A", or is a JSON object with
+ * one such field. Nothing is fished out of prose, where "A" is a word and the document may be quoted.
+ */
+export function gradeIn<G extends Grade>(reply: string, scale: readonly G[]): G | undefined {
+  const spoken = reply.split(/<\/think(?:ing)?>/i).at(-1)!;
+  if (/<think(ing)?>/i.test(spoken)) return undefined;
+  const lines = (verdictsInJson(spoken) ?? spoken.split('\n'))
+    .map((line) => line.normalize('NFKC').replace(/^\s*#+|[*`]/g, '').trim())
+    .filter(Boolean);
+  const verdicts = lines.filter((line) => VERDICT.test(line));
+  const stated = verdicts.length === 1 ? VERDICT.exec(lines.at(-1)!)?.[1] : lines.length === 1 ? lines[0] : undefined;
+  const grade = gradeNamed(stated, scale);
+  // After "C" alone, "Score: 3" may be a measure of confidence.
+  return lines.every((line) => (gradeNamed(line, scale) ?? grade) === grade) ? grade : undefined;
 }

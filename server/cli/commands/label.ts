@@ -59,7 +59,7 @@ function describe(report: Labelled): string[] {
     ...counted(report.unparsed, 'whose answer was not a grade'),
     ...counted(report.failed, 'failed'),
     ...counted(report.left, 'left for another time'),
-    `${plural(requests, 'request')}, ${tokens}; ${cut}.`,
+    requests > 0 ? `${plural(requests, 'request')}, ${tokens}; ${cut}.` : '0 requests.',
   ];
 }
 

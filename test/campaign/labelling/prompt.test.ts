@@ -33,6 +33,9 @@ test.each([
   ['## final score: 2', 'A'],
   ['<think>Grade: S? No.\nC</think>\n\nB', 'B'],
   ['It may be S.</think>A', 'A'],
+  ['A\nScore: 2', 'A'],
+  ['{"grade": "A"}', 'A'],
+  ['```json\n{"reason": "Grade: S, it demands.", "score": 0}\n```', 'C'],
 ])('the reply %j is the grade %s', (reply, label) => expect(gradeIn(reply, ntcir)?.label).toBe(label));
 
 test.each([
@@ -52,6 +55,11 @@ test.each([
   'I would say\nC',
   '<think>Grade: S',
   '<think>C</think>',
+  'C\n\nScore: 3',
+  '{"grade": "C", "score": 3}',
+  '{"grade": ["A"]}',
+  '{"confidence": 3}',
+  '{"grade": "A"',
 ])('the reply %j is no grade', (reply) => expect(gradeIn(reply, ntcir)).toBeUndefined());
 
 test('a gain that two grades share names neither', () => {
