@@ -25,9 +25,9 @@ function standingOf(mine: MyTopic): Standing {
   const { works, judged, disputes, stage, choices, rulingChoices, unfinished, unseen, alone } = mine;
   if (choices > 0) return { tag: [t().toChoose(choices), 'attention'], next: ['judge', t().choose] };
   if (works === 0 && stage !== 'finished' && !disputes) return { tag: [t().notPooled, ''] };
-  if (judged < works) return { next: ['judge', judged === 0 ? t().start : t().resume] };
-  if (mine.secondLooks)
-    return { tag: [t().sentBack(mine.secondLooks), 'attention'], next: ['judge', t().lookOnceMore] };
+  const sentBack: Standing['tag'] = mine.secondLooks ? [t().sentBack(mine.secondLooks), 'attention'] : undefined;
+  if (judged < works) return { tag: sentBack, next: ['judge', judged === 0 ? t().start : t().resume] };
+  if (sentBack) return { tag: sentBack, next: ['judge', t().lookOnceMore] };
   if (unfinished > 0) return { next: ['finish', t().toFinish] };
   // With nobody to differ from, only what could not be judged is left to settle.
   if (alone && disputes) return { tag: [t().toSettle(disputes), 'attention'], next: ['reconcile', t().settle] };

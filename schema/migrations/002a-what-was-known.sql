@@ -46,11 +46,12 @@ CREATE TABLE finish (
 ) STRICT;
 
 -- One changed field of what assessors judge by. topic is NULL for the guidelines and the scale.
+-- 'id' and 'look' only start a new edition: a topic was renamed, or sent back for a second look.
 CREATE TABLE edit (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   at INTEGER NOT NULL,
   topic TEXT,
-  field TEXT NOT NULL CHECK (field IN ('title', 'description', 'narrative', 'concepts', 'guidelines', 'scale', 'id')),
+  field TEXT NOT NULL CHECK (field IN ('title', 'description', 'narrative', 'concepts', 'guidelines', 'scale', 'id', 'look')),
   lang TEXT NOT NULL,
   before TEXT NOT NULL,
   after TEXT NOT NULL

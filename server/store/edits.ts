@@ -3,8 +3,8 @@ import type { Campaign } from './campaign.ts';
 
 export interface NewEdit extends Omit<Edit, 'id' | 'at' | 'field'> {
   topic: string | null;
-  /** A new ID is no news to an assessor, but tells what an entry of an earlier edition meant. */
-  field: Edit['field'] | 'id';
+  /** A new ID and a second look are not shown as edits, but tell what an entry of an earlier edition meant. */
+  field: Edit['field'] | 'id' | 'look';
   codes?: Record<string, string>;
 }
 
@@ -35,7 +35,7 @@ export const codeAtEdition = (campaign: Campaign, edition: number, label: string
 export const editsOf = (campaign: Campaign, topic: string, most: number): Edit[] =>
   campaign
     .all<Omit<Edit, 'at'> & { at: number }>(
-      `SELECT id, at, field, lang, before, after FROM edit WHERE (topic = ? OR topic IS NULL) AND field != 'id'
+      `SELECT id, at, field, lang, before, after FROM edit WHERE (topic = ? OR topic IS NULL) AND field NOT IN ('id', 'look')
        ORDER BY id DESC LIMIT ?`,
       topic,
       most,

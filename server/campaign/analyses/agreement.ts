@@ -73,8 +73,14 @@ export function agreement(snapshot: Snapshot, request: AgreementRequest = {}): A
   const topics = byTopic
     .map(({ topic, items }) => ({ topic, pairs: pairwise(scale, [items]), alpha: alphaOf(scale, items, models) }))
     .filter((topic) => topic.pairs.length > 0);
-  const doubtful = topics.filter((topic) => topic.pairs.some(({ nearChance }) => nearChance)).map(({ topic }) => topic);
   const threshold = `kappa below ${NEAR_CHANCE.kappa} on ${NEAR_CHANCE.items} or more works`;
+  const hasModel = ({ assessors }: PairAgreement) => assessors.some((name) => models.includes(name));
+  const doubts = (subject: string, isMeant: (pair: PairAgreement) => boolean) => {
+    const doubtful = topics.flatMap(({ topic, pairs }) => (pairs.some((pair) => pair.nearChance && isMeant(pair)) ? topic : []));
+    return doubtful.length > 0
+      ? [`${subject} is near chance (${threshold}) on topic ${listSome(topicsInOrder(doubtful), 12)}.`]
+      : [];
+  };
   const warnings = [
     ...pairs
       .filter(({ nearChance }) => nearChance)
@@ -82,9 +88,8 @@ export function agreement(snapshot: Snapshot, request: AgreementRequest = {}): A
         ({ assessors, kappa }) =>
           `${assessors.join(' and ')} agree at near chance (${printf(kappa!, 3)}; ${threshold}). Check that their grades belong to the right documents, and that they read the topics alike.`,
       ),
-    ...(doubtful.length > 0
-      ? [`Agreement is near chance (${threshold}) on topic ${listSome(topicsInOrder(doubtful), 12)}.`]
-      : []),
+    ...doubts('Agreement', (pair) => !hasModel(pair)),
+    ...doubts('Agreement with a model', hasModel),
   ];
   const modelsAgainstFinal = againstFinal
     .map(({ model, grades }) => grades.agreement([model, 'final']))

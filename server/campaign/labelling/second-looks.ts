@@ -16,7 +16,7 @@ import { addSecondLook, type SecondLookList, secondLooksOn } from '../../store/s
 import { readSettings } from '../../store/settings.ts';
 import { recordEdit, type Who } from '../history/recording.ts';
 import { requireTopics } from '../people/assignments.ts';
-import { awaitingSecondLook, awaitsSecondLook, worksByDocument } from '../state/second-looks.ts';
+import { awaitingSecondLook, awaitsSecondLook, listsOn, worksByDocument } from '../state/second-looks.ts';
 import { type Snapshot, withSnapshot } from '../state/snapshot.ts';
 import { loadTopic, type TopicState } from '../state/topic-state.ts';
 import { labellerOf } from '../state/variant-qrels.ts';
@@ -80,9 +80,9 @@ function describe(snapshot: Snapshot, state: TopicState, list: SecondLookList): 
 
 export const secondLooks = (snapshot: Snapshot): SecondLooks => ({
   lists: snapshot.topicsWithWork.flatMap((topic) => {
-    const lists = secondLooksOn(snapshot.campaign, topic);
-    const state = lists.length > 0 ? loadTopic(snapshot, topic) : undefined;
-    return lists.map((list) => describe(snapshot, state!, list));
+    if (secondLooksOn(snapshot.campaign, topic).length === 0) return [];
+    const state = loadTopic(snapshot, topic);
+    return listsOn(snapshot.campaign, state).map((list) => describe(snapshot, state, list));
   }),
   warnings: [],
 });

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
+import { agreement } from '../../../server/campaign/analyses/agreement.ts';
 import { undo } from '../../../server/campaign/history/undo.ts';
 import { myTopics } from '../../../server/campaign/judging/my-topics.ts';
+import { worklist } from '../../../server/campaign/judging/worklist.ts';
 import { secondLooks, sendSecondLooks } from '../../../server/campaign/labelling/second-looks.ts';
 import { campaignProgress } from '../../../server/campaign/monitoring/progress.ts';
 import { handOver } from '../../../server/campaign/people/assignments.ts';
@@ -68,6 +70,28 @@ test('a new grade or the same one ends the wait, a note does not, and no work go
   ]);
   send({ size: 100 });
   expect([...first, ...sentTo(primary)].sort()).toEqual(IDS);
+});
+
+test('a grade from a page that did not have the list yet stands, but is not the second look', async () => {
+  const { send, primary, analyse, qrels, campaign } = await finishedAlone();
+  const offline = worklist(campaign, primary, '1');
+  send();
+  const listed = () => analyse(secondLooks).lists[0].works.find(({ work }) => work === 'd010');
+  primary.send({ work: 'd010', grade: 'B', edition: offline.edition });
+  expect(qrels()).toContain('1 0 d010 1');
+  expect(sentTo(primary)).toContain('d010');
+  expect(listed()).toMatchObject({ waiting: true, before: 'B', after: null });
+  const { edition, edits } = worklist(campaign, primary, '1');
+  expect(edits).toEqual(offline.edits);
+  primary.send({ work: 'd010', grade: 'A', edition });
+  expect(listed()).toMatchObject({ waiting: false, before: 'B', after: 'A' });
+});
+
+test("a model that agrees only by chance casts no doubt on people's agreement", async () => {
+  const { analyse } = await finishedAlone(Object.fromEntries(IDS.map((id) => [id, 'B'])));
+  expect(analyse(agreement).warnings.filter((warning) => warning.startsWith('Agreement'))).toEqual([
+    'Agreement with a model is near chance (kappa below 0.1 on 20 or more works) on topic 1.',
+  ]);
 });
 
 test('a list follows a hand-over, a renaming and a pairing, and can be undone', async () => {

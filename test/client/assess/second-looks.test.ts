@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { secondLooks } from '../../../server/campaign/labelling/second-looks.ts';
+import { secondLooks, sendSecondLooks } from '../../../server/campaign/labelling/second-looks.ts';
 import { allSaved, judge, seriousViolations, signIn } from '../../support/browser.ts';
 import { judgingCampaign, numbered } from '../../support/campaigns.ts';
 
@@ -45,4 +45,11 @@ test('an organizer sends works of a finished topic back, and its assessor looks 
     { work: 'd005', picked: true, waiting: false, before: 'C', after: 'A' },
     ...Array(2).fill({ picked: false, waiting: false, after: 'C' }),
   ]);
+
+  // A list shows on a topic that still has works to judge, too.
+  made.primary.send({ work: 'd005', grade: null });
+  sendSecondLooks(made.campaign, { model: 'secret-model', size: 4 });
+  await page.goto(new URL('/', page.url()).href);
+  await page.getByRole('link', { name: 'Continue' }).waitFor();
+  await page.getByText('4 works for a second look').waitFor();
 });
