@@ -114,6 +114,37 @@ test('an ID that qrels cannot express is neither shown, ranked nor graded', asyn
   expect(made.primary.send({ work: 'b c', grade: 'S', query: 'early' })).toMatchObject([{ saved: false }]);
 });
 
+test.each([
+  ['long', ['9007199254740992', '9007199254740993', '1234567890123456789'], '9223372036854775808'],
+  ['keyword', ['9007199254740992', '9007199254740993'], '9007199254740994'],
+  ['integer', ['7', '2147483647'], '2147483648'],
+])('IDs stored as numbers in a field of type %s keep every digit', async (type, ids, absent) => {
+  const numbers = await foreignIndex([], { mappings: { properties: { docid: { type } } } });
+  const lines = ids.map((id) => `{"index":{}}\n{"docid":${id},"text":"Early warning ${id}"}\n`);
+  await ask('POST', `${numbers}/_bulk`, lines.join(''), { refresh: true });
+  const made = await judgingCampaign([...ids, absent, '007'], []);
+  expect(await connect(made, numbers, { idField: 'docid' })).toMatchObject({ copied: ids.length });
+  for (const id of ids) {
+    expect(workTexts(made.campaign, [id])[0].documents[0].text).toMatch(id);
+    expect(await found(made, id)).toBe(id);
+  }
+  const ranked = linesOf(await made.run`baseline --task default`).map((line) => line.split(' ')[2]);
+  expect(ranked.sort()).toEqual(ids.toSorted());
+});
+
+test('connecting again says which choices changed, and which judged texts stay', async () => {
+  const made = await judgingCampaign(['b', 'c'], []);
+  const again = async (request) => (await connect(made, index, { ...FIELDS, ...request })).warnings;
+  await again({ lang: 'en' });
+  made.primary.grade({ b: 'S' });
+  expect(await again({ lang: 'en' })).toEqual([]);
+  expect(await again({ titleField: 'none' })).toEqual([
+    'The title field was headline, and is now none.',
+    'The language of documents that state none was en, and is now unknown.',
+    'The earlier text stays for 1 judged document (b).',
+  ]);
+});
+
 test('BM25 runs on the cluster, and what cannot says so', async () => {
   const [made, pushed] = [newCampaign(), newIndexName()];
   await made.load('topics', '1\tThe trains stopped\n', { lang: 'en' });
@@ -126,6 +157,9 @@ test('BM25 runs on the cluster, and what cannot says so', async () => {
     ['a', expect.closeTo(idf(3) + idf(1), 4)],
     ['c', expect.closeTo(idf(3), 4)],
   ]);
+  await refusalOf(push(made, pushed, 'a\tAnother text\n'));
+  expect((await made.attempt`baseline --task E-E`).stderr).toMatch('has not finished');
+  await push(made, pushed, 'a\tTrains stop\n', { lang: 'en' });
   for (const flags of ['--model PB2', '--feedback prf', '--k1 2'])
     expect((await made.attempt`baseline --task E-E ${flags.split(' ')}`).stderr).toMatch('needs the local index');
   expect((await addBaselines(made.campaign, variedSet)).runs).toMatchObject([{ system: 'bm25', newWorks: 3 }]);

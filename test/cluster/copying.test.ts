@@ -126,6 +126,14 @@ test('a cluster that hangs holds up neither a worklist nor a grade', async () =>
   await server.stop();
 });
 
+test('a pool goes on without its texts when the cluster is silent, and does not wait for them', async () => {
+  const made = await connected();
+  made.proxy.requests.length = 0;
+  made.proxy.intercept = () => new Promise(() => {});
+  expect((await made.json`pool --depth 3`).warnings.join()).toMatch(/did not answer in time.*1 text not yet copied/);
+  expect(made.proxy.requests.filter(({ body }) => body.includes('"c"'))).toEqual([]);
+});
+
 test('a find that arrives late is kept as it was seen, and results that nobody wanted lapse', async () => {
   const made = await connected();
   await made.load('pairs', 'en\tja\nfound\tjfound\n');

@@ -6,9 +6,11 @@ import { UNKNOWN_LANGUAGE } from '../../ir/language.ts';
 import type { Scored } from '../../ir/order.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import { parseTask } from '../../ir/task.ts';
+import { mappingsOf } from '../../search/cluster/layout.ts';
 import { parseModel } from '../../search/models.ts';
 import { documentCounts } from '../../store/documents.ts';
 import { importedTopics } from '../../store/topics.ts';
+import { unfinishedPush } from '../corpus/connecting.ts';
 import { type Connection, canBeJudged, connectionOf, reach } from '../corpus/corpus.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import { type BaselineRequest, Baselines } from './baseline.ts';
@@ -73,6 +75,9 @@ class ClusterBaselines {
     const { topicLanguage: from, documentLanguages } = parseTask(request.task);
     const languages = documentLanguages ?? [null];
     const corpus = reach(snapshot.campaign, this.connection);
+    if (this.connection.layout.isPushed)
+      for (const warning of unfinishedPush(await mappingsOf(corpus.cluster, this.connection.index)))
+        this.warnings.add(warning);
     const parts: Map<string, Scored[]>[] = [];
     for (const to of languages) {
       const isAcross = from !== null && to !== null && from !== to;

@@ -13,7 +13,7 @@ import { ClusterCorpus } from '../../search/cluster/cluster-corpus.ts';
 import { type FieldChoices, type Layout, layoutOf, type Mapping, mappingsOf } from '../../search/cluster/layout.ts';
 import { parseQuery } from '../../search/query.ts';
 import type { Campaign } from '../../store/campaign.ts';
-import { writeConnection } from '../../store/corpus.ts';
+import { standingOf, writeConnection } from '../../store/corpus.ts';
 import { documentCounts } from '../../store/documents.ts';
 import { nameHosts } from '../../store/named-hosts.ts';
 import { counterparts } from '../../store/pairs.ts';
@@ -21,7 +21,7 @@ import { pooledTopics, readPoolTopic } from '../../store/pools.ts';
 import { readRanking, readVocabulary } from '../../store/runs.ts';
 import { recordEdit, type Who } from '../history/recording.ts';
 import { type Snapshot, withSnapshot } from '../state/snapshot.ts';
-import { type Connection, canBeJudged, requireConnection } from './corpus.ts';
+import { type Connection, canBeJudged, connectionOf, requireConnection } from './corpus.ts';
 import { countTexts, wantedDocuments } from './wanted-texts.ts';
 
 const SAMPLE_SIZE = 200;
@@ -70,7 +70,12 @@ async function checkDocuments(campaign: Campaign, corpus: ClusterCorpus, layout:
   if (shared) throw unfit('id', layout.id, `different documents have the ID ${shared[0]} there`);
   const absent = ours.filter((id) => !found.has(id));
   if (ours.length > 0 && absent.length === ours.length && !request.isJustPushed) {
-    const [ids, examples] = [ours, theirs.map(({ id }) => id)].map((some) => some.slice(0, 3).join(', '));
+    const [ids, examples] = [ours, theirs.map(({ id }) => id)].map((some) =>
+      some
+        .slice(0, 3)
+        .map((id) => id.replace(/^(.{80}).+/su, '$1…'))
+        .join(', '),
+    );
     throw new Refusal(
       problem('sample-not-found', { count: ours.length, ids: ids!, field: layout.id, theirs: examples! }),
     );
@@ -104,7 +109,7 @@ export async function languagesIn(corpus: ClusterCorpus, usual: string) {
   return { documents, counts: Object.fromEntries(counts), spellings: Object.fromEntries(spellings) };
 }
 
-export const unfinishedPush = (mappings: ReadonlyMap<string, Mapping>): Message[] =>
+export const unfinishedPush = (mappings: ReadonlyMap<string, Mapping>): string[] =>
   [...mappings].flatMap(([name, { _meta }]) =>
     _meta?.poolbench?.unfinished ? `A push to ${name} has not finished, so the index may lack documents.` : [],
   );
@@ -114,6 +119,34 @@ export function importedBeside(campaign: Campaign): Message[] {
   if (imported === 0) return [];
   return [
     `The campaign also has ${plural(imported, 'imported document')}. Their text is shown in place of the index's, but search finds only what the index holds.`,
+  ];
+}
+
+const choicesOf = ({ layout, lang }: Connection): Record<string, string> => ({
+  'ID field': layout.id,
+  'title field': layout.title ?? 'none',
+  'text field': layout.text.join(),
+  'language field': layout.language ?? 'none',
+  'language of documents that state none': lang || 'unknown',
+});
+
+/** A choice that is left out when connecting again goes back to its default, and the texts are then copied by that. */
+function changeWarnings(campaign: Campaign, now: Connection): Message[] {
+  const earlier = connectionOf(campaign);
+  if (!earlier) return [];
+  const [before, after] = [choicesOf(earlier), choicesOf(now)];
+  const changes = Object.keys(before)
+    .filter((name) => before[name] !== after[name])
+    .map((name) => `The ${name} was ${before[name]}, and is now ${after[name]}.`);
+  const isSameIndex = earlier.index === now.index;
+  if (isSameIndex && changes.length === 0) return [];
+  const judged = [...withSnapshot(campaign, wantedDocuments)].flatMap(([id, wasRead]) => (wasRead ? id : []));
+  const kept = standingOf(campaign, judged).flatMap((each) => (each.isImported || !each.copiedFrom ? [] : each.id));
+  return [
+    ...(isSameIndex ? changes : []),
+    ...(kept.length > 0
+      ? [`The earlier text stays for ${plural(kept.length, 'judged document')} (${listSome(kept, 5)}).`]
+      : []),
   ];
 }
 
@@ -131,6 +164,7 @@ export async function connectCorpus(campaign: Campaign, request: ConnectRequest)
     throw unfit('language', layout.language!, `it holds no languages, but ${listSome(strange, 3)}`);
   if (strange.length > 0) warnings.push(`These are not languages, and count as unknown: ${listSome(strange, 5)}.`);
   const connection: Connection = { stamp: Date.now(), addresses, index, layout, lang, spellings, counts };
+  warnings.push(...changeWarnings(campaign, connection));
   const what = `Connected to the index ${index}: ${plural(documents, 'document')}`;
   campaign.write(() => {
     nameHosts(campaign, addresses);

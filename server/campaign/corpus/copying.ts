@@ -28,6 +28,9 @@ const SHOWN_KEPT_MS = 30 * 86_400_000;
 /** Each announcement has open pages load their topic again. */
 const ANNOUNCE_EVERY_MS = 5000;
 
+/** For each node, before a pool or an import goes on without its texts. */
+const PING_MS = 4000;
+
 export interface Copied {
   copied: number;
   isDone: boolean;
@@ -40,6 +43,8 @@ interface CopyOptions {
   again?: boolean;
   /** Give way after this long, with the rest still to do. */
   withinMs?: number;
+  /** Someone is waiting for something else, and should not sit out a silent cluster's time-outs. */
+  isIncidental?: boolean;
   progress?: JobListener;
 }
 
@@ -114,9 +119,11 @@ class Copier {
     Object.assign(this, { hasNews: false, announcedAt: Date.now() });
   }
 
-  async fetch(ids: readonly string[], { progress = SILENT, withinMs = Infinity }: CopyOptions): Promise<boolean> {
+  async fetch(ids: readonly string[], options: CopyOptions): Promise<boolean> {
+    const { progress = SILENT, withinMs = Infinity, isIncidental } = options;
     if (ids.length === 0) return true;
     const corpus = reach(this.campaign, this.connection);
+    if (isIncidental) await corpus.ping(PING_MS);
     const deadline = Date.now() + withinMs;
     for (let first = 0, size = REQUEST.firstIds; first < ids.length;) {
       if (Date.now() > deadline) return false;
@@ -160,7 +167,7 @@ export async function withCopiedTexts(
 ): Promise<PoolReport> {
   if (!isConnected(campaign)) return built;
   const outdated = new Set(currentPool(campaign)?.warnings.map((warning) => inWords(warning)));
-  const { trouble } = await copyMissingTexts(campaign, { again: true, progress });
+  const { trouble } = await copyMissingTexts(campaign, { again: true, isIncidental: true, progress });
   const { topics, withoutText, warnings } = currentPool(campaign) ?? built;
   const own = built.warnings.filter((warning) => !outdated.has(inWords(warning)));
   return { ...built, topics, withoutText, warnings: [...own, ...(trouble ? [trouble] : []), ...warnings] };

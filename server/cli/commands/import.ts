@@ -65,7 +65,7 @@ export function define(command: Command): void {
         withProgress(async (progress) => {
           const imported = await IMPORTS[name](campaign, { ...request, progress });
           if (!flags.dryRun && WANT_TEXTS.includes(name)) {
-            const { trouble } = await copyMissingTexts(campaign, { progress });
+            const { trouble } = await copyMissingTexts(campaign, { isIncidental: true, progress });
             if (trouble)
               imported.warnings.push(trouble, 'Their texts were not copied. Run "poolbench corpus copy" later.');
           }

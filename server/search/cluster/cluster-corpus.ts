@@ -54,6 +54,9 @@ function valuesAt(value: unknown, path: string): string[] {
   );
 }
 
+const isInteger = (id: string, bits: number): boolean =>
+  /^-?\d+$/.test(id) && BigInt.asIntN(bits, BigInt(id)) === BigInt(id);
+
 export class ClusterCorpus implements Corpus {
   readonly cluster: Cluster;
   private readonly layout: Layout;
@@ -120,8 +123,8 @@ export class ClusterCorpus implements Corpus {
 
   /** By searching, since a multi-get fails on an alias of several indices, and overlooks its filter and any routing. */
   async withIds(ids: readonly string[], seconds?: number): Promise<Map<string, StructuredDocument[]>> {
-    const { exactId, hasNumericIds } = this.layout;
-    const values = hasNumericIds ? ids.filter((id) => /^-?\d{1,18}$/.test(id)) : ids;
+    const { exactId, idBits } = this.layout;
+    const values = idBits ? ids.filter((id) => isInteger(id, idBits)) : ids;
     const query = exactId === '_id' ? { ids: { values } } : { terms: { [exactId]: values } };
     const size = ids.length + 10;
     const { hits } = await this.askAll({ query, size, sort: ['_doc'], track_total_hits: false }, seconds);
@@ -172,6 +175,14 @@ export class ClusterCorpus implements Corpus {
     const { hits } = await this.askAll(body, BATCH_SECONDS, { search_type: 'dfs_query_then_fetch', preference: 'run' });
     const best = groupBy(hits.hits, (hit) => this.idOf(hit));
     return inRankOrder([...best].map(([document, [hit]]) => ({ document, score: hit!._score })));
+  }
+
+  /** Throws unless some node answers in that time. */
+  async ping(timeoutMs: number): Promise<void> {
+    await this.cluster.request('POST', [this.description.index, '_search'], {
+      body: { size: 0, query: { match_none: {} } },
+      timeoutMs,
+    });
   }
 
   async sample(size: number): Promise<StructuredDocument[]> {

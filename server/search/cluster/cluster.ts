@@ -44,6 +44,11 @@ function faultOf({ name, message, meta }: ClientError, where: string): ClusterFa
   if (name === 'DeserializationError') return new ClusterFault(`${where}: ${NOT_A_CLUSTER}`, false);
   const status = name === 'ResponseError' ? meta?.statusCode : undefined;
   if (!status) {
+    if (/wrong version number|packet length too long/.test(message))
+      return new ClusterFault(
+        `The cluster at ${where} does not speak HTTPS. Its address may begin with http://.`,
+        false,
+      );
     const advice = /certificate/i.test(message) ? ' If it has a private CA, name that file in OPENSEARCH_CA_FILE.' : '';
     const cause = message.split('\n')[0] || 'no connection';
     return new ClusterFault(`The cluster at ${where} cannot be reached (${cause}).${advice}`, !advice);

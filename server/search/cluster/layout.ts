@@ -8,8 +8,8 @@ export interface Layout extends CorpusFields {
   /** Where IDs and languages are indexed whole, which may be a subfield. */
   exactId: string;
   exactLanguage: string | null;
-  /** Asking such a field for anything but a number is an error. */
-  hasNumericIds: boolean;
+  /** Of an ID field of integers. Asking it for anything that does not fit is an error. */
+  idBits?: number;
   /** The fields in which words are looked for. */
   searched: string[];
   /** Pushed by poolbench, and so searched by the terms of its own tokeniser. */
@@ -44,7 +44,6 @@ export const PUSHED: Layout = {
   text: ['text'],
   language: 'lang',
   exactLanguage: 'lang',
-  hasNumericIds: false,
   isPushed: true,
   searched: ['terms'],
 };
@@ -81,6 +80,7 @@ const USUAL_NAMES = {
 
 const NONE = 'none';
 const WHOLE = /^(keyword|constant_keyword|long|integer)$/;
+const INTEGER_BITS: Record<string, number> = { integer: 32, long: 64 };
 
 const isProse = ({ type, index }: Field): boolean => /^(match_only_)?text$/.test(type ?? '') && index !== false;
 
@@ -129,7 +129,7 @@ function layoutOfOne(index: string, mapping: Mapping, choices: FieldChoices): La
     text,
     language,
     exactLanguage: language && exact('language', language),
-    hasNumericIds: /^(long|integer)$/.test(fields.get(id)?.type ?? ''),
+    idBits: INTEGER_BITS[fields.get(id)?.type ?? ''],
     isPushed: false,
     searched: [...(title && isProse(fields.get(title)!) ? [title] : []), ...text],
   };

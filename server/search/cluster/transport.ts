@@ -24,7 +24,8 @@ export function openTransport(addresses: readonly string[], secrets: Pick<Client
   return new Transport({
     emit,
     connectionPool,
-    serializer: new Serializer(),
+    // An ID stored as a number above 2^53, as a tweet's is, would be rounded to another.
+    serializer: new Serializer({ enableLongNumeralSupport: true, disablePrototypePoisoningProtection: false }),
     maxRetries: addresses.length,
     requestTimeout: 30_000,
     sniffEndpoint: '',

@@ -43,6 +43,7 @@ test("a received campaign's host is sent nothing, even if the sender's file of n
 test.each([
   ['connect https://me:hunter2@HOST --index news', 'must not hold credentials'],
   ['connect HOST --index news', "Write the cluster's address like"],
+  ['connect https://HOST --index news', 'does not speak HTTPS'],
   ['connect http://HOST --index news-*', 'is not the name of an index'],
   ['push absent.jsonl --url http://HOST --index news', 'there is no such file'],
   ['disconnect', 'not connected to an index'],

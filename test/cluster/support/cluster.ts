@@ -37,7 +37,7 @@ export function newIndexName() {
 export async function foreignIndex(sources, definition = {}) {
   const index = newIndexName();
   await ask('PUT', index, { settings: { number_of_replicas: 0 }, ...definition });
-  await write(index, sources);
+  if (sources.length > 0) await write(index, sources);
   return index;
 }
 
