@@ -158,9 +158,10 @@ test('connecting again, or undoing that, mends the texts that nobody has judged,
   await made.pool(3);
   await copyMissingTexts(made.campaign);
   made.primary.grade({ a: 'C' });
+  expect(made.primary.send({ work: 'c', cannotJudge: true })).toMatchObject([{ saved: true }]);
   await searchDocuments(made.campaign, { q: 'found OR shown' });
   made.proxy.intercept = ({ body }, forward) => {
-    if (body.includes('["b","c"]')) made.primary.grade({ b: 'C' });
+    if (/\[("b","c"|"c","b")]/.test(body)) made.primary.grade({ b: 'C' });
     return forward();
   };
   await connect(made, made.index, { url: made.proxy.url });

@@ -24,7 +24,8 @@ export function documentsToRead(snapshot: Snapshot, topic: string): Map<string, 
   const reserve = (yieldRule && readWholePoolTopic(campaign, topic)?.documents) ?? [];
   const wanted = new Map(withCounterparts(campaign, reserve).map((id) => [id, false]));
   for (const { documents, events } of loadTopic(snapshot, topic).works) {
-    const wasRead = events.some(({ kind }) => kind !== 'final');
+    // "Cannot judge" is what a wrong or empty text gets, and must not keep the right one out.
+    const wasRead = events.some(({ kind, grade }) => kind !== 'final' && grade !== null);
     for (const id of documents) wanted.set(id, wasRead);
   }
   return wanted;
