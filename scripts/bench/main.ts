@@ -20,7 +20,6 @@ const BENCHMARKS = new Map(
     'eval-one': evaluationOfOne,
     study,
     compare,
-    search,
     overviews,
     rivals,
     ntcir4,
@@ -28,6 +27,7 @@ const BENCHMARKS = new Map(
     rulings,
     keys,
     abstracts,
+    search,
     cluster,
   }),
 );
