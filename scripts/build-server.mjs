@@ -48,9 +48,9 @@ const withoutChildProcess = {
 async function buildQuick(command) {
   /** @type {import('esbuild').Plugin} */
   const otherCommands = {
-    name: 'other commands',
+    name: 'other commands, and studies of files',
     setup: ({ onResolve }) =>
-      onResolve({ filter: /^\.\/commands\// }, ({ path }) =>
+      onResolve({ filter: /^\.\/commands\/|\/campaign-of-files\.ts$/ }, ({ path }) =>
         path.endsWith(`/${command}.ts`) ? null : { external: true },
       ),
   };

@@ -10,14 +10,22 @@ import { commandWords } from './command-words.ts';
 /** Set by the build. */
 declare const QUICK_COMMANDS: string[];
 
+const [command = ''] = commandWords(process.argv);
+
 /** Node 20's optimiser and collector otherwise take longer than a short job, or than a thread's first request. */
 function tuneEngine(): void {
-  if (process.versions.v8.startsWith('11.'))
-    setFlagsFromString('--max-inlined-bytecode-size-cumulative=400 --no-turbo-loop-peeling --no-parallel-scavenge');
+  if (!process.versions.v8.startsWith('11.')) return;
+  // A study is over before it pays to optimise its many lukewarm functions, or to collect garbage in small steps.
+  const patience =
+    command === 'study' ? ' --interrupt-budget=400000 --semi-space-growth-factor=4 --no-incremental-marking' : '';
+  setFlagsFromString(
+    `--max-inlined-bytecode-size-cumulative=400 --no-turbo-loop-peeling --no-parallel-scavenge${patience}`,
+  );
 }
 
-const [command = ''] = commandWords(process.argv);
-if (QUICK_COMMANDS.includes(command)) {
+// The importers would double the script, and a study of files takes seconds anyway.
+const isStudyOfFiles = command === 'study' && process.argv.some((word) => word.startsWith('--qrels'));
+if (QUICK_COMMANDS.includes(command) && !isStudyOfFiles) {
   const filename = join(__dirname, `${command}.js`);
   // Another version of Node passes over the compiled code, and compiles the source.
   const cachedData = readFileSync(join(__dirname, `${command}.cache`));

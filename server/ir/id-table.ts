@@ -4,6 +4,13 @@ import { copySpan, endOfWord, hashSpan, sameSpan, viewOf } from './spans.ts';
 /** Spare bytes after the last ID, since they are read four at a time. */
 const PADDING = 4;
 
+const scratch = { bytes: new Uint8Array(0), positions: new Int32Array(0) };
+
+/** Which ends the IDs of a table have. Most other IDs differ there, and need not be hashed whole. */
+const endings = new Uint8Array(2 ** 14);
+const endingOf = (view: DataView, start: number, end: number) =>
+  end - start < 4 ? 0 : Math.imul(view.getInt32(end - 4, true), 0x9e3779b1) >>> 18;
+
 /** Document IDs as bytes, each ended by a line feed, numbered from 0. No string is made until one is asked for. */
 export class IdList {
   size = 0;
@@ -86,6 +93,29 @@ export class IdTable extends IdList {
   find(source: DataView, start: number, end: number): number {
     const { slots } = this;
     return (slots[this.slotOf(hashSpan(source, start, end), source, start, end)]! & (slots.length - 1)) - 1;
+  }
+
+  /** For each of the packed IDs, its number here, or -1. It keeps nothing of them, and so needs no fresh memory for them. */
+  findEach(packed: Uint8Array): Int32Array {
+    if (scratch.bytes.length < packed.length + PADDING) {
+      scratch.bytes = new Uint8Array(2 * packed.length + PADDING);
+      scratch.positions = new Int32Array(scratch.bytes.length >> 1);
+    }
+    scratch.bytes.set(packed);
+    const { view, starts } = this;
+    endings.fill(0);
+    for (let i = 0; i < this.size; i++) endings[endingOf(view, starts[i]!, starts[i + 1]! - 1)] = 1;
+    return scratch.positions.slice(0, this.findAll(viewOf(scratch.bytes), packed.length, scratch.positions));
+  }
+
+  private findAll(view: DataView, length: number, positions: Int32Array): number {
+    let count = 0;
+    for (let start = 0; start < length; count++) {
+      const end = endOfWord(view, start);
+      positions[count] = endings[endingOf(view, start, end)] === 0 ? -1 : this.find(view, start, end);
+      start = end + 1;
+    }
+    return count;
   }
 
   intern(source: DataView, start: number, end: number): number {

@@ -117,6 +117,12 @@ export class Campaign {
     }
   }
 
+  /** For a command that reads each page about once, and would spend longer filling a large cache than it saves. */
+  keepFewPages(): this {
+    this.db.exec('PRAGMA cache_size = -1500');
+    return this;
+  }
+
   /** Throws unless what was read so far can be trusted. Closing does this too. */
   confirmRead(): void {
     this.opening.refuseChanged?.();

@@ -2,7 +2,7 @@ import type { Mark } from '../../schema/api/judging.ts';
 import { evidenceAmong } from '../../schema/passages.ts';
 import type { EventKind, LoggedEvent } from '../ir/opinions.ts';
 import { type Campaign, distinctTopics } from './campaign.ts';
-import { labelsByCode } from './scale.ts';
+import { labelsByCode, readCodedScale } from './scale.ts';
 
 export interface FullEvent extends LoggedEvent, Mark {
   topic: string;
@@ -87,6 +87,8 @@ export function topicEvents(campaign: Campaign, topic: string, documents?: reado
   }));
 }
 
+const hasUndoneBatches = (campaign: Campaign) => campaign.value('SELECT 1 FROM undone_batch LIMIT 1') !== undefined;
+
 /** The documents imported as final with this grade, packed; and the documents that have any other event. */
 export function splitByImportedGrade(
   campaign: Campaign,
@@ -96,9 +98,9 @@ export function splitByImportedGrade(
   // The expression of the index judgment_by_grade, whose ranges these queries read.
   const importedGrade = "iif(kind = 'final', coalesce(grade, ''), '')";
   // Compared with a subquery, the expression would take its affinity and no longer be the index's.
-  const code = campaign.value<string>('SELECT code FROM grade WHERE label = ?', grade)!;
+  const { code } = campaign.once(readCodedScale).find(({ label }) => label === grade)!;
   // Looking each row's batch up among the undone ones would double the time, and mostly there are none.
-  const visible = campaign.value('SELECT 1 FROM undone_batch LIMIT 1')
+  const visible = campaign.once(hasUndoneBatches)
     ? 'current_judgment WHERE'
     : 'judgment WHERE batch <= (SELECT published FROM campaign) AND';
   const packed = (comparison: string) =>

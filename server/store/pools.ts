@@ -1,5 +1,5 @@
 import type { PoolSettings } from '../../schema/api/pool.ts';
-import { IdList } from '../ir/id-table.ts';
+import { IdTable } from '../ir/id-table.ts';
 import { bytesOf, type Campaign, int32sOf } from './campaign.ts';
 import { readSample } from './samples.ts';
 
@@ -54,7 +54,7 @@ export function readWholePoolTopic(campaign: Campaign, topic: string): PoolTopic
 /** The same, for a reader who wants few of the documents as strings. */
 export function readPackedPoolTopic(campaign: Campaign, topic: string) {
   const stored = storedTopic(campaign, topic);
-  return stored && { ...stored, documents: new IdList(Buffer.from(stored.documents && `${stored.documents}\n`)) };
+  return stored && { ...stored, documents: new IdTable(Buffer.from(stored.documents && `${stored.documents}\n`)) };
 }
 
 const [UNSEEN, UNWANTED] = [-1, -2];

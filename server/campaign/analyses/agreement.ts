@@ -76,7 +76,9 @@ export function agreement(snapshot: Snapshot, request: AgreementRequest = {}): A
   const threshold = `kappa below ${NEAR_CHANCE.kappa} on ${NEAR_CHANCE.items} or more works`;
   const hasModel = ({ assessors }: PairAgreement) => assessors.some((name) => models.includes(name));
   const doubts = (subject: string, isMeant: (pair: PairAgreement) => boolean) => {
-    const doubtful = topics.flatMap(({ topic, pairs }) => (pairs.some((pair) => pair.nearChance && isMeant(pair)) ? topic : []));
+    const doubtful = topics.flatMap(({ topic, pairs }) =>
+      pairs.some((pair) => pair.nearChance && isMeant(pair)) ? topic : [],
+    );
     return doubtful.length > 0
       ? [`${subject} is near chance (${threshold}) on topic ${listSome(topicsInOrder(doubtful), 12)}.`]
       : [];

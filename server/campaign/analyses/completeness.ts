@@ -28,7 +28,13 @@ export function completenessOf(
   level: Level,
 ): Completeness {
   const relevantLabels = scale.filter((grade) => isRelevant(grade, level)).map(({ label }) => label);
-  const counts = { depth, judged: passedOver?.() ?? 0, relevant: 0, unsourced: 0, waiting: 0 };
+  const counts = {
+    depth,
+    judged: passedOver?.nonrelevant() ?? 0,
+    relevant: 0,
+    unsourced: 0,
+    waiting: passedOver?.pooledUnjudged ?? 0,
+  };
   const bestRanks: number[] = [];
   for (const work of works) {
     const { runs, verdict } = work;

@@ -5,7 +5,7 @@ import { problem } from '../../../schema/problems/catalogue.ts';
 import type { Message } from '../../../schema/problems/message.ts';
 import { plural } from '../../../schema/view/number.ts';
 import { getOrAdd } from '../../ir/collections.ts';
-import { IdList, IdTable } from '../../ir/id-table.ts';
+import { IdTable } from '../../ir/id-table.ts';
 import type { Measure } from '../../ir/measures/catalogue.ts';
 import { NOT_POOLED, UNJUDGED } from '../../ir/measures/judged-ranking.ts';
 import { listSome, Refusal } from '../../ir/refusal.ts';
@@ -22,8 +22,9 @@ import { isJudgedInPart } from '../state/judged-in-part.ts';
 import { languagesOf } from '../state/languages.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import { describeEmptyRigidLevel } from '../state/tally.ts';
-import { loadTopic, loadWithoutNonrelevant, type TopicState, type Work } from '../state/topic-state.ts';
+import { loadTopic, type TopicState, type Work } from '../state/topic-state.ts';
 import { qrelsOf, type VariantQrels } from '../state/variant-qrels.ts';
+import { loadWithoutNonrelevant } from '../state/without-nonrelevant.ts';
 import { bestOfEachGroup, type RunGroup } from './run-filter.ts';
 import { missingFromSample, sampledDocuments, sampleWarnings } from './samples.ts';
 
@@ -202,6 +203,7 @@ export function scoreRuns(snapshot: Snapshot, plan: ScoringPlan): { tasks: TaskS
       if (verdict.grade !== null) labels.add(verdict.grade);
       else if (!(asSample && state.sample) && (runs.length > 0 || awaitsRuling(verdict))) totals.pooledWithout++;
     }
+    totals.pooledWithout += state.passedOver?.pooledUnjudged ?? 0;
     if (state.sample) totals.sampledWithout += missingFromSample(state);
     const sample = measures.some(({ infers }) => infers) ? sampledDocuments(state, topicGrades.documents) : undefined;
     let documentOf: Int32Array | undefined;
@@ -214,7 +216,7 @@ export function scoreRuns(snapshot: Snapshot, plan: ScoringPlan): { tasks: TaskS
         task.dropped.push(topic);
         continue;
       }
-      documentOf ??= new IdList(readVocabulary(campaign, topic)).positionsIn(IdTable.of(topicGrades.documents));
+      documentOf ??= IdTable.of(topicGrades.documents).findEach(readVocabulary(campaign, topic));
       const rankings = task.runs.map(({ id }) => readRanking(campaign, id, topic));
       if (rankings.some(({ length }) => length > 0)) answered.add(topic);
       const scorer = new TopicScorer(rankings, documentOf, measures, scale[0]!.gain, sample);

@@ -118,7 +118,12 @@ export function gradeIn<G extends Grade>(reply: string, scale: readonly G[]): G 
   const spoken = reply.split(/<\/think(?:ing)?>/i).at(-1)!;
   if (/<think(ing)?>/i.test(spoken)) return undefined;
   const lines = (verdictsInJson(spoken) ?? spoken.split('\n'))
-    .map((line) => line.normalize('NFKC').replace(/^\s*#+|[*`]/g, '').trim())
+    .map((line) =>
+      line
+        .normalize('NFKC')
+        .replace(/^\s*#+|[*`]/g, '')
+        .trim(),
+    )
     .filter(Boolean);
   const verdicts = lines.filter((line) => VERDICT.test(line));
   const stated = verdicts.length === 1 ? VERDICT.exec(lines.at(-1)!)?.[1] : lines.length === 1 ? lines[0] : undefined;

@@ -1,4 +1,4 @@
-import { IdList, IdTable } from '../../ir/id-table.ts';
+import { IdTable } from '../../ir/id-table.ts';
 import { UNKNOWN_LANGUAGE } from '../../ir/language.ts';
 import { parseTask } from '../../ir/task.ts';
 import { importedLanguages } from '../../store/documents.ts';
@@ -12,7 +12,7 @@ function impliedByRuns(
   documents: readonly string[],
   soleLanguage: Map<string, string>,
 ) {
-  const positions = new IdList(readVocabulary(campaign, topic)).positionsIn(IdTable.of(documents));
+  const positions = IdTable.of(documents).findEach(readVocabulary(campaign, topic));
   const implied = new Map<string, string>();
   for (const run of everyRun) {
     const lang = soleLanguage.get(run.task);

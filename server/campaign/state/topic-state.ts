@@ -2,9 +2,8 @@
 
 import type { Seat } from '../../../schema/api/people.ts';
 import type { Deepening } from '../../../schema/api/pool.ts';
-import { count, groupBy, sum } from '../../ir/collections.ts';
+import { groupBy } from '../../ir/collections.ts';
 import { layersOf, type RankedWork, stateAt, type YieldRule } from '../../ir/deepening.ts';
-import { IdList, IdTable } from '../../ir/id-table.ts';
 import type { LoggedEvent } from '../../ir/opinions.ts';
 import { isDrawn, type Sample } from '../../ir/sampling.ts';
 import type { Sources } from '../../ir/variants.ts';
@@ -12,17 +11,10 @@ import { decide, type Origin, type Panel, type Verdict } from '../../ir/verdict.
 import type { Campaign } from '../../store/campaign.ts';
 import { candidatesOf, searchesThatFound } from '../../store/candidates.ts';
 import { depthOf } from '../../store/depths.ts';
-import { splitByImportedGrade, topicEvents } from '../../store/judgments.ts';
+import { topicEvents } from '../../store/judgments.ts';
 import { counterparts } from '../../store/pairs.ts';
 import { assignmentsOf } from '../../store/people.ts';
-import {
-  type PoolTopic,
-  partOf,
-  poolQueues,
-  readPackedPoolTopic,
-  readPoolTopic,
-  readWholePoolTopic,
-} from '../../store/pools.ts';
+import { type PoolTopic, poolQueues, readPoolTopic, readWholePoolTopic } from '../../store/pools.ts';
 import { readSample } from '../../store/samples.ts';
 import type { Snapshot } from './snapshot.ts';
 import { rankedWorks } from './yields.ts';
@@ -48,8 +40,8 @@ export interface TopicState {
   works: Work[];
   /** For documents in the pair table: the language, and the sources that named this very document. */
   paired: Map<string, { lang: string; own: Sources | undefined }>;
-  /** Counts the works that are judged not relevant and missing from `works`, if any were passed over. */
-  passedOver?(): number;
+  /** Counts the works that are missing from `works`, if any were passed over. */
+  passedOver?: { nonrelevant(): number; pooledUnjudged: number };
   /** Drawn by the pool, or else imported. */
   sample?: Sample | undefined;
   /** In a pool that deepens by yield. */
@@ -105,16 +97,11 @@ export function loadWork(campaign: Campaign, topic: string, panel: Panel, docume
   return { id, documents, origin, events, verdict: decide(events, panel, origin) };
 }
 
-/** Some of a topic's documents, with every other document of the works that they touch. */
-interface Part {
-  documents: string[];
-  /** Those of them that may have events. */
-  withEvents: string[];
-}
-
-/** One work for each document that the pool, a search or the log names, as if none were paired. */
-function unpairedWorks({ campaign }: Snapshot, topic: string, pool: PoolTopic | undefined, part: Part | undefined) {
-  const only = part?.documents;
+/**
+ * One work for each document that the pool, a search or the log names, as if none were paired. `only` must hold every
+ * document of the works that it touches.
+ */
+function unpairedWorks({ campaign }: Snapshot, topic: string, pool: PoolTopic | undefined, only?: readonly string[]) {
   const works = new Map<string, Work>();
   const workOf = (document: string) => {
     let work = works.get(document);
@@ -126,7 +113,7 @@ function unpairedWorks({ campaign }: Snapshot, topic: string, pool: PoolTopic | 
   };
   for (const document of only ?? []) workOf(document);
   const wantedWorkOf = only ? (document: string) => works.get(document) : workOf;
-  for (const event of topicEvents(campaign, topic, part?.withEvents)) workOf(event.document).events.push(event);
+  for (const event of topicEvents(campaign, topic, only)) workOf(event.document).events.push(event);
   if (pool) {
     const { sources } = pool;
     const pooled = pool.documents.map(workOf);
@@ -178,49 +165,14 @@ export function loadTopic(snapshot: Snapshot, topic: string): TopicState {
 /** Its last layer has earned another, which is about to be queued. */
 export const isDueToDeepen = (state: TopicState): boolean => state.deepening?.().state === 'due';
 
-/**
- * Passes over the works about which the log says only that they were imported with the lowest grade. In published
- * qrels those are nineteen in twenty, and most measures never look at them.
- */
-export function loadWithoutNonrelevant(snapshot: Snapshot, topic: string): TopicState {
-  const { campaign, scale, hasPairs, isSampled } = snapshot;
-  if (isSampled) return loadTopic(snapshot, topic);
-  const whole = readPackedPoolTopic(campaign, topic);
-  const { imported, others } = splitByImportedGrade(campaign, topic, scale.at(-1)!.label);
-  const nonrelevant = new IdTable(imported);
-  const positions = whole?.documents.positionsIn(nonrelevant);
-  const poolWith = (documents: readonly string[]) => {
-    const spared = new Set(IdList.of(documents).positionsIn(nonrelevant)).add(-1);
-    const idOf = (index: number) => (spared.has(positions![index]!) ? whole!.documents.text(index) : undefined);
-    return whole && partOf(whole, whole.documents.size, idOf);
-  };
-  const unpaired = poolWith(others);
-  const wanted = [...others, ...(unpaired?.documents ?? [])];
-  const loaded = hasPairs ? [...wanted, ...counterparts(campaign, wanted).map(({ document }) => document)] : wanted;
-  const pool = hasPairs ? poolWith(loaded) : unpaired;
-  const state = assemble(snapshot, topic, pool, { documents: loaded, withEvents: hasPairs ? loaded : others });
-  const passedOver = () => {
-    // An import never repeats a grade that stands, so only a document with other events is listed twice.
-    const isListed = ({ kind, grade }: LoggedEvent) => kind === 'final' && grade === scale.at(-1)!.label;
-    if (!hasPairs) return nonrelevant.size - sum(state.works.map(({ events }) => count(events, isListed)));
-    const known = new Set(loaded);
-    const passed = String(imported)
-      .split('\n')
-      .filter((document) => document && !known.has(document));
-    const workOf = new Map(counterparts(campaign, passed).map(({ document, work }) => [document, work]));
-    return new Set(passed.map((document) => workOf.get(document) ?? document)).size;
-  };
-  return { ...state, passedOver };
-}
-
-function assemble(
+export function assemble(
   snapshot: Snapshot,
   topic: string,
   pool: PoolTopic | undefined,
-  part?: Part,
+  only?: readonly string[],
   sample?: Sample,
 ): TopicState {
-  const works = unpairedWorks(snapshot, topic, pool, part);
+  const works = unpairedWorks(snapshot, topic, pool, only);
   for (const document of sample?.keys() ?? []) if (!works.has(document)) works.set(document, newWork(document));
   const paired: TopicState['paired'] = new Map();
   const pairs = snapshot.hasPairs ? counterparts(snapshot.campaign, [...works.keys()]) : [];

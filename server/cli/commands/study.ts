@@ -32,7 +32,7 @@ async function campaignFor(command: Command, flags: Flags): Promise<Campaign> {
       ...Object.values(options.poolSettings({ ...flags, depth: depth! })),
     ].every((flag) => flag === undefined)
   ) {
-    return openCampaign(campaignPath(command));
+    return openCampaign(campaignPath(command)).keepFewPages();
   }
   if (!qrels || !runs || !depth)
     throw new Refusal(
