@@ -104,6 +104,7 @@ class RunReader implements ColumnReader<RunRole> {
     this.count(count, columns.line);
     const { view, alike } = columns;
     const { vocabulary } = builder;
+    vocabulary.prefetchEach(view, alike, ALIKE_FIELDS, count);
     let line = columns.line - count;
     for (let at = 0; at < count * ALIKE_FIELDS; at += ALIKE_FIELDS) {
       line++;

@@ -4,7 +4,10 @@ import { copySpan, endOfWord, hashSpan, sameSpan, viewOf } from './spans.ts';
 /** Spare bytes after the last ID, since they are read four at a time. */
 const PADDING = 4;
 
-const scratch = { bytes: new Uint8Array(0), positions: new Int32Array(0) };
+/** Up to this many IDs, reading a whole table costs less than fetching its entries one by one. */
+const SMALL_TABLE = 20_000;
+
+const scratch = { bytes: new Uint8Array(0), positions: new Int32Array(0), places: new Int32Array(0) };
 
 /** Which ends the IDs of a table have. Most other IDs differ there, and need not be hashed whole. */
 const endings = new Uint8Array(2 ** 14);
@@ -132,11 +135,27 @@ export class IdTable extends IdList {
   /** Reads a small table from end to end, which brings it into the cache far faster than look-ups at random would. */
   prefetch(): number {
     const { slots, starts, view, size } = this;
-    if (size > 20_000) return 0;
+    if (size > SMALL_TABLE) return 0;
     let sum = 0;
     for (let i = 0; i < slots.length; i += 16) sum ^= slots[i]!;
     for (let i = 0; i < size; i += 4) sum ^= view.getUint8(starts[i]!);
     return sum;
+  }
+
+  /**
+   * The same for a large table, and for only the IDs that start and end at every `step` of `spans`. A look-up waits for
+   * three fetches from memory in turn; in these short loops the processor makes many at once.
+   */
+  prefetchEach(source: DataView, spans: Int32Array, step: number, count: number): void {
+    const { slots, starts, view } = this;
+    if (this.size <= SMALL_TABLE) return;
+    if (scratch.places.length < count) scratch.places = new Int32Array(count);
+    const { places } = scratch;
+    const mask = slots.length - 1;
+    for (let i = 0; i < count; i++) places[i] = hashSpan(source, spans[i * step]!, spans[i * step + 1]!) & mask;
+    for (let i = 0; i < count; i++) places[i] = slots[places[i]!]! & mask;
+    for (let i = 0; i < count; i++) places[i] = starts[places[i]!]!;
+    for (let i = 0; i < count; i++) places[i] = view.getUint8(places[i]!);
   }
 
   private append(source: DataView, start: number, end: number): void {

@@ -105,3 +105,10 @@ test('scores are read to the last bit', () => {
     ),
   ).toEqual(Array(7).fill(Number.NaN));
 });
+
+test('a topic of 30,000 documents keeps each with its own score, and a late repeat is found', async () => {
+  const ranks = Array.from({ length: 30_000 }, (_, index) => index + 1);
+  const text = ranks.map((rank) => `1 Q0 d${rank} ${rank} ${-rank} r\n`).join('');
+  expect(await read('runs', text)).toEqual(ranks.map((rank) => `1 d${rank} ${-rank}`));
+  await expect(read('runs', `${text}1 Q0 d25000 30001 -30001 r\n`)).rejects.toThrow(/line 30001: .*d25000 again/);
+});
