@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { finished, launch } from '../../scripts/harness/processes.ts';
 import { corpusOf } from '../../server/campaign/corpus/corpus.ts';
+import { searchDocuments } from '../../server/campaign/judging/search.ts';
 import { jsonLines, newCampaign, numbered } from '../support/campaigns.ts';
 import { refusalOf } from '../support/refusals.ts';
 import { workspace } from '../support/workspace.ts';
@@ -83,7 +84,14 @@ test('a push that is killed leaves the index marked, and the next sends only the
   expect((await made.json`corpus connect ${NODE} --index ${index}`).warnings).toEqual([
     expect.stringContaining('has not finished'),
   ]);
+  const found = () => searchDocuments(made.campaign, { q: 'text' });
+  expect(await found()).toMatchObject({
+    matches: 2000,
+    problem: 'partial',
+    trouble: expect.stringMatching('has not finished'),
+  });
   expect(await space.json`${words}`).toMatchObject({ added: 3000, unchanged: 2000 });
+  expect(await found()).toMatchObject({ matches: 5000, problem: null });
   expect([await countIn(index), (await made.json`corpus status`).warnings]).toEqual([
     5000,
     [expect.stringContaining('had 2,000 documents when it was connected')],

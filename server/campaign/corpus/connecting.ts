@@ -10,7 +10,7 @@ import { listSome, Refusal } from '../../ir/refusal.ts';
 import { exposureWarnings, parseAddresses, parseIndexName } from '../../search/cluster/access.ts';
 import { Cluster } from '../../search/cluster/cluster.ts';
 import { ClusterCorpus } from '../../search/cluster/cluster-corpus.ts';
-import { type FieldChoices, type Layout, layoutOf, type Mapping, mappingsOf } from '../../search/cluster/layout.ts';
+import { type FieldChoices, type Layout, layoutOf, mappingsOf } from '../../search/cluster/layout.ts';
 import { parseQuery } from '../../search/query.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { standingOf, writeConnection } from '../../store/corpus.ts';
@@ -108,11 +108,6 @@ export async function languagesIn(corpus: ClusterCorpus, usual: string) {
   if (unstated > 0) increment(counts, usual, unstated);
   return { documents, counts: Object.fromEntries(counts), spellings: Object.fromEntries(spellings) };
 }
-
-export const unfinishedPush = (mappings: ReadonlyMap<string, Mapping>): string[] =>
-  [...mappings].flatMap(([name, { _meta }]) =>
-    _meta?.poolbench?.unfinished ? `A push to ${name} has not finished, so the index may lack documents.` : [],
-  );
 
 export function importedBeside(campaign: Campaign): Message[] {
   const imported = sum(documentCounts(campaign).values());

@@ -4,11 +4,11 @@ import { plural } from '../../../schema/view/number.ts';
 import { sum } from '../../ir/collections.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import { ClusterFault } from '../../search/cluster/cluster.ts';
-import { mappingsOf } from '../../search/cluster/layout.ts';
+import { mappingsOf, unfinishedPush } from '../../search/cluster/layout.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { documentCounts } from '../../store/documents.ts';
 import { withSnapshot } from '../state/snapshot.ts';
-import { importedBeside, languagesIn, unfinishedPush } from './connecting.ts';
+import { importedBeside, languagesIn } from './connecting.ts';
 import { type Connection, connectionOf, reach } from './corpus.ts';
 import { countTexts, textWarnings, wantedDocuments } from './wanted-texts.ts';
 

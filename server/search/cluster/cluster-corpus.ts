@@ -7,7 +7,7 @@ import type { Corpus, Matches, Page } from '../corpus.ts';
 import { MOST_COUNTED } from '../corpus.ts';
 import type { BooleanQuery } from '../query.ts';
 import { Cluster, ClusterFault, describeCause, type ErrorCause } from './cluster.ts';
-import type { Layout } from './layout.ts';
+import { type Layout, mappingsOf, unfinishedPush } from './layout.ts';
 import { booleanClauses, rankingClauses } from './queries.ts';
 
 export interface IndexDescription {
@@ -146,16 +146,26 @@ export class ClusterCorpus implements Corpus {
     );
   }
 
+  /** Any node knows the mapping, so a search does not come to depend on the one that manages the cluster. */
+  private async pushShortfall(): Promise<string | undefined> {
+    if (!this.layout.isPushed) return undefined;
+    const request = { parameters: { local: true }, timeoutMs: SEARCH_SECONDS * 1000 };
+    return unfinishedPush(await mappingsOf(this.cluster, this.description.index, request))[0];
+  }
+
   async search(query: BooleanQuery, { lang, offset, size }: Page): Promise<Matches> {
     const body = { query: this.matching(booleanClauses(this.layout, query), lang), from: offset, size };
     // The same copies of the shards answer each page of a query, since copies break ties differently.
     const preference = `q${query.required[0]![0]!.terms[0]}`;
-    const reply = await this.ask({ ...body, track_total_hits: MOST_COUNTED }, SEARCH_SECONDS, { preference });
+    const [reply, unfinished] = await Promise.all([
+      this.ask({ ...body, track_total_hits: MOST_COUNTED }, SEARCH_SECONDS, { preference }),
+      this.pushShortfall(),
+    ]);
     return {
       documents: reply.hits.hits.map((hit) => this.documentOf(hit)),
       count: reply.hits.total!.value,
       ranksAll: true,
-      shortfall: shortfallOf(reply),
+      shortfall: shortfallOf(reply) ?? unfinished,
     };
   }
 

@@ -65,7 +65,7 @@ function faultOf({ name, message, meta }: ClientError, where: string): ClusterFa
   return new ClusterFault(`The cluster at ${where} answered ${status}${cause}`, isPassing, error?.type, retryAfterMs);
 }
 
-interface Request {
+export interface Request {
   /** Text is sent as lines of JSON. */
   body?: object | string;
   parameters?: Record<string, string | number | boolean>;

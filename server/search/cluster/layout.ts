@@ -2,7 +2,7 @@
 import type { CorpusFields } from '../../../schema/api/corpus.ts';
 import { problem } from '../../../schema/problems/catalogue.ts';
 import { listSome, Refusal } from '../../ir/refusal.ts';
-import { type Cluster, ClusterFault } from './cluster.ts';
+import { type Cluster, ClusterFault, type Request } from './cluster.ts';
 
 export interface Layout extends CorpusFields {
   /** Where IDs and languages are indexed whole, which may be a subfield. */
@@ -49,9 +49,9 @@ export const PUSHED: Layout = {
 };
 
 /** By the name of each index, of which an alias may have several. Empty if there is none. */
-export async function mappingsOf(cluster: Cluster, index: string): Promise<Map<string, Mapping>> {
+export async function mappingsOf(cluster: Cluster, index: string, request?: Request): Promise<Map<string, Mapping>> {
   try {
-    const reply = await cluster.request<Record<string, { mappings?: Mapping }>>('GET', [index, '_mapping']);
+    const reply = await cluster.request<Record<string, { mappings?: Mapping }>>('GET', [index, '_mapping'], request);
     if (Object.values(reply).some((entry) => !entry?.mappings))
       throw new Refusal('That address does not answer as OpenSearch does.');
     return new Map(Object.entries(reply).map(([name, { mappings }]) => [name, mappings!]));
@@ -66,6 +66,11 @@ export function isPushed(index: string, { _meta }: Mapping): boolean {
     throw new Refusal(`The index ${index} was pushed by a poolbench that cuts words otherwise. Push to a new one.`);
   return _meta?.poolbench !== undefined;
 }
+
+export const unfinishedPush = (mappings: ReadonlyMap<string, Mapping>): string[] =>
+  [...mappings].flatMap(([name, { _meta }]) =>
+    _meta?.poolbench?.unfinished ? `A push to ${name} has not finished, so the index may lack documents.` : [],
+  );
 
 const leavesOf = ({ properties = {} }: Field, prefix = ''): [string, Field][] =>
   Object.entries(properties).flatMap(([name, field]) =>
