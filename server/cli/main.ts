@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { Refusal } from '../ir/refusal.ts';
 import { packageFile } from '../package-root.ts';
 import { commandWords } from './command-words.ts';
+import { warnOfRepeatedFlags } from './repeated-flags.ts';
 import { OutputClosed, writeError, writeOutput } from './standard-streams.ts';
 import { WORDING } from './wording.ts';
 
@@ -58,6 +59,7 @@ async function run(): Promise<void> {
     const command = program.command(name).description(summary);
     if (name === named) (await load()).define(command);
   }
+  warnOfRepeatedFlags(program);
   await program.parseAsync();
 }
 

@@ -82,3 +82,15 @@ test('demo will not hand out links to a real campaign', async () => {
     stderr: expect.stringContaining('is not the demo campaign'),
   });
 });
+
+test('a second value for a flag that takes one is warned of, but not one that adds to a list', async () => {
+  const space = workspace();
+  const files = [space.write('qrels', '1 0 a 1\n'), space.write('run', runText('r', { 1: 'b a' }))];
+  expect(await space.attempt`eval -m map -m P.5 -l 1 -l 1 -M 1 -M 2 ${files}`).toEqual({
+    status: 0,
+    stdout: expect.stringMatching(/^map\s+all\s0.5000/),
+    stderr: 'warning: --Max_retrieved_per_topic takes one value, so only the last counts.\n',
+  });
+  await space.run`init`;
+  expect((await space.attempt`user add one --role organizer --role assessor`).stderr).toMatch('--role takes one value');
+});

@@ -33,7 +33,8 @@ export function filterRuns({ runs: all }: Snapshot, filter: RunFilter, runs = al
     }
     if (keys.length > 0) kept = kept.filter((run) => keys.includes(keyOf(run[by])));
   }
-  if (kept.length === 0) throw new Refusal('No run has that task, group and fields at once.');
+  if (kept.length === 0)
+    throw new Refusal(`${runs === all ? 'No run' : 'None of the named runs'} has that task, group and fields at once.`);
   return kept;
 }
 

@@ -2,6 +2,7 @@
 import type { TaskStudy, VariantResult } from '../../../schema/api/analyses.ts';
 import { ordinal, percent, plural, printf, thousands } from '../../../schema/view/number.ts';
 import { topicsInOrder } from '../../../schema/view/reading-order.ts';
+import type { Measure } from '../../ir/measures/catalogue.ts';
 import { listSome } from '../../ir/refusal.ts';
 import { SIGNIFICANCE } from '../../ir/statistics/significance.ts';
 import { parseVariant } from '../../ir/variants.ts';
@@ -150,7 +151,7 @@ function losses(others: readonly VariantResult[], measure: string): string[] {
   });
 }
 
-/** Speaks only when the study has found no fault, which is when a reader would infer too much. */
+/** What the study cannot show. That matters most when it has found no fault, and a reader would infer too much. */
 function fairness({ variants, topics, runs, incompleteTopics }: Figures, evidence: Evidence): string[] {
   const [full, ...others] = variants;
   const harmed = (variant: VariantResult) =>
@@ -158,7 +159,11 @@ function fairness({ variants, topics, runs, incompleteTopics }: Figures, evidenc
     variant.conclusions.reversed > 0 ||
     (variant.tau ?? 1) < EQUIVALENT_TAU ||
     loss(variant) > NOTABLE_LOSS;
-  if (!others.some(({ leftOut }) => leftOut) || others.some(harmed)) return [];
+  if (!others.some(({ leftOut }) => leftOut)) return [];
+  const unsourced =
+    evidence.unsourced > MOST_UNACCOUNTED &&
+    `${percent(evidence.unsourced)} of the relevant works from outside this pool, which no leave-out removes`;
+  if (others.some(harmed)) return unsourced ? [`The losses may be understated, with ${unsourced}.`] : [];
   const tested = evidence.pooledGroups.filter((group) =>
     others.some(({ variant, leftOut }) => variant === `F-group=${group}` && leftOut),
   );
@@ -169,8 +174,7 @@ function fairness({ variants, topics, runs, incompleteTopics }: Figures, evidenc
       ? `${tested.length} of ${plural(evidence.pooledGroups.length, 'pooled group')} left out and scored`
       : tested.length < ENOUGH.groups && `only ${plural(tested.length, 'pooled group')}`,
     evidence.waiting > MOST_UNACCOUNTED && `${percent(evidence.waiting)} of the works not judged`,
-    evidence.unsourced > MOST_UNACCOUNTED &&
-      `${percent(evidence.unsourced)} of the relevant works from outside this pool, which no leave-out removes`,
+    unsourced,
     incompleteTopics.length > MOST_INCOMPLETE * topics &&
       `${thousands(incompleteTopics.length)} of ${plural(topics, 'topic')} likely to be incomplete`,
   ].filter(Boolean);
@@ -189,7 +193,12 @@ function ranking([full, ...others]: readonly VariantResult[]): string[] {
   return [winner, topTen, significance, worstTau].map((read) => read(full!, others));
 }
 
-export function readStudy(figures: Figures, evidence: Evidence, measure: string, level: string): string[] {
+export function readStudy(
+  figures: Figures,
+  evidence: Evidence,
+  measure: Pick<Measure, 'name' | 'aboutJudging'>,
+  level: string,
+): string[] {
   const { variants, incompleteTopics, droppedTopics } = figures;
   if (variants[0]!.relevant === 0)
     return [`Nothing is relevant at the ${level} level, so every run scores 0 and no ranking can be compared.`];
@@ -197,8 +206,8 @@ export function readStudy(figures: Figures, evidence: Evidence, measure: string,
   const incomplete = topicsInOrder(incompleteTopics.map(({ topic }) => topic));
   return [
     ...ranking(variants),
-    ...losses(variants, measure),
-    ...fairness(figures, evidence),
+    // A run that is less fully judged is not thereby underrated, nor fairly rated if it is not.
+    ...(measure.aboutJudging ? [] : [...losses(variants, measure.name), ...fairness(figures, evidence)]),
     incomplete.length > 0
       ? `${plural(incomplete.length, 'topic is', 'topics are')} likely to be incomplete (${criteria}): ${listSome(incomplete, 30)}.`
       : `No topic looks incomplete (${criteria}).`,

@@ -144,8 +144,7 @@ export function study(snapshot: Snapshot, request: StudyRequest): Study {
     );
     return {
       ...figures,
-      reading:
-        results.length > 0 ? readStudy(figures, evidence, measure.name, level) : [noTopicsIn(task.task, minRigid)],
+      reading: results.length > 0 ? readStudy(figures, evidence, measure, level) : [noTopicsIn(task.task, minRigid)],
     };
   });
   const { unfound, reading } = estimateUnfound([...completeness.values()], isJudgedInPart(snapshot));

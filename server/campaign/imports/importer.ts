@@ -10,6 +10,7 @@ import { matchTopicIds } from '../../formats/topic-matching.ts';
 import { parseLanguage } from '../../ir/language.ts';
 import { listSome, Refusal } from '../../ir/refusal.ts';
 import { describeScale } from '../../ir/scale.ts';
+import { sameNumbered } from '../../ir/topic-ids.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import type { SubjectName } from '../../store/journal.ts';
 import { languageClash } from '../../store/pairs.ts';
@@ -108,6 +109,12 @@ export class Importer {
     const stray = [...this.strayTopics].filter((topic) => !own.has(topic));
     if (own.size === 0 || stray.length === 0) return;
     this.warn(`${plural(stray.length, 'topic')} not among the campaign's (${listSome(stray, 5)}): ${consequence}.`);
+    const stored = stray.filter((topic) => !this.summary.newTopics.includes(topic));
+    const [alike] = this.request.topicIds === 'match' ? sameNumbered(stored, own) : [];
+    if (alike)
+      this.warn(
+        `${alike[0]} was not matched with ${alike[1]}, since an earlier import stored it as a topic of its own. If they are one topic, undo every import that has ${alike[0]}, and repeat them with matching.`,
+      );
   }
 
   /** Has the import recorded when it is published; or, in a dry run, finds out what that would do. */

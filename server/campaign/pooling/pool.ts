@@ -145,7 +145,7 @@ function assemble(
   const report = reporter.finish();
   if (report.topics.length === 0)
     throw new Refusal(
-      "No chosen run answers any of the campaign's topics. Check that runs and topics use the same topic IDs.",
+      "No chosen run answers any of the campaign's topics. Check that runs and topics use the same topic IDs; if not, undo the runs' import and repeat it with the IDs matched.",
     );
   return { runs, report, seed };
 }

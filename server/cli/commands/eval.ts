@@ -33,7 +33,7 @@ interface Flags extends Pick<
 }
 
 export function define(command: Command): void {
-  example(command, 'eval -c -m map -m ndcg_cut.10 qrels.txt runs/*.gz')
+  example(command, 'eval -c -m runid -m map -m ndcg_cut.10 qrels.txt runs/*.gz')
     .argument('<qrels>')
     .argument('<runs...>', 'run files or folders')
     .option('-q, --query_eval_wanted', 'also print each topic')

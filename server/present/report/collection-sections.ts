@@ -132,7 +132,7 @@ export function relevanceView(snapshot: Snapshot): View {
     ],
     charts: [],
     reading: [
-      `${plural(topics.length, 'topic has', 'topics have')} judgments, of ${plural(whole.judged, 'document')} in all: ${thousands(sum(whole.relevant[0]!))} relevant at the rigid level and ${thousands(sum(whole.relevant[1]!))} at the relaxed.`,
+      `${plural(topics.length, 'topic has', 'topics have')} ${plural(whole.judged, 'judgment')} in all: ${thousands(sum(whole.relevant[0]!))} relevant at the rigid level and ${thousands(sum(whole.relevant[1]!))} at the relaxed.`,
       crowded.length > 0
         ? `Topics with over 1,000 relevant documents, on which a run of 1,000 cannot reach an AP of 1: ${crowded.join('; ')}.`
         : 'No topic has over 1,000 relevant documents in any collection.',

@@ -29,8 +29,11 @@ const byRunType = (runs: Runs): [type: string, runs: Runs][] =>
     .map((type): [string, Runs] => [type, runs.filter(({ fields }) => runType(fields) === type)])
     .filter(([, own]) => own.length > 0 && runs.some(({ fields }) => fields));
 
+const ofRuns = (selection: string | undefined) => (selection ? `, for only some runs (${selection})` : '');
+
 function summaryTable(byLevel: Scores[]): Table {
-  const measure = byLevel[0]!.measures[0]!;
+  const { measures, selection } = byLevel[0]!;
+  const measure = measures[0]!;
   const figures = (runs: Runs) => {
     const scores = runs.map((run) => run.scores[measure]!);
     return [mean(scores), median(scores), Math.min(...scores), Math.max(...scores)];
@@ -54,15 +57,15 @@ function summaryTable(byLevel: Scores[]): Table {
   const shown = <T>(cells: T[]) => (typed ? cells : cells.toSpliced(1, 1));
   return table(
     'map',
-    `${measureLabel(measure)} ${by ? `by ${by}` : 'over all runs, at each level'}`,
+    `${measureLabel(measure)} ${by ? `by ${by}` : selection ? 'at each level' : 'over all runs, at each level'}${ofRuns(selection)}`,
     shown(columns),
     rows.map(shown),
     typed ? RUN_TYPES : undefined,
   );
 }
 
-function bestRunTables({ tasks, measures, level }: Scores): Table[] {
-  const ranked = `by ${measureLabel(measures[0]!, 'arithmetic', false)} (${level})`;
+function bestRunTables({ tasks, measures, level, selection }: Scores): Table[] {
+  const ranked = `by ${measureLabel(measures[0]!, 'arithmetic', false)} (${level})${ofRuns(selection)}`;
   const columns = [...columnsOf({ Group: 'text', Run: 'text', Rank: 'count' }), ...headed(measures, 'score')];
   const cells = ({ group, run, rank, scores }: Runs[number]) => [
     group,
@@ -78,7 +81,7 @@ function bestRunTables({ tasks, measures, level }: Scores): Table[] {
         .map((run) => [task, type, ...cells(run)]),
     ),
   );
-  const rank = "Rank: among all the task's runs.";
+  const rank = `Rank: among ${selection ? "the task's chosen runs" : "all the task's runs"}.`;
   return [
     table('best', `Each group's best run ${ranked}`, [...headed(['Task'], 'text'), ...columns], best, rank),
     table(
@@ -91,7 +94,7 @@ function bestRunTables({ tasks, measures, level }: Scores): Table[] {
   ];
 }
 
-function crossLingualTable({ tasks, level, measures: [measure] }: Scores): Table {
+function crossLingualTable({ tasks, level, selection, measures: [measure] }: Scores): Table {
   const scored = tasks.filter(({ runs }) => runs.length > 0).map((task) => ({ ...task, ...parseTask(task.task) }));
   const best = ({ runs }: { runs: Runs }) => runs[0]!.scores[measure!]!;
   const rows = scored.flatMap((cross) => {
@@ -113,7 +116,12 @@ function crossLingualTable({ tasks, level, measures: [measure] }: Scores): Table
     'Its best': 'score',
     Share: 'percent',
   } as const;
-  return table('cross-lingual', `Cross-lingual as a share of monolingual (${level})`, columns, rows);
+  return table(
+    'cross-lingual',
+    `Cross-lingual as a share of monolingual (${level})${ofRuns(selection)}`,
+    columns,
+    rows,
+  );
 }
 
 export function resultsView(snapshot: Snapshot, wording: Wording, request: ReportRequest): View {

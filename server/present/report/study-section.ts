@@ -32,7 +32,8 @@ export function studySection(snapshot: Snapshot, request: ReportRequest): View {
   const tables = tasks.flatMap((task) => {
     const few = oneRunAGroup(task);
     const byDescription = few.runs.some(({ fields }) => fieldsKey(fields) === 'D');
-    const rankings = rankingsTable({ ...result, selection: 'one run a group' }, few, true);
+    const selection = [result.selection, 'one run a group'].filter(Boolean).join(', ');
+    const rankings = rankingsTable({ ...result, selection }, few, true);
     const choice = `Each group's best run${byDescription ? ' of the description alone (D), or else its best of any fields' : ''}, ranked among these.`;
     return [
       conclusionsTable(result, task),

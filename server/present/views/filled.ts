@@ -30,5 +30,8 @@ export function readFilledErrors({ variants }: TaskStudy): string[] {
 
 export const TOP_TEN_COLUMNS = { 'Top ten by model': 'percent', 'Top ten ungraded': 'percent' } as const;
 
+/** For tables of bare numbers. */
+export const TOP_TEN_SHARES = { 'Top ten by model': 'score', 'Top ten ungraded': 'score' } as const;
+
 export const topTenCells = (topTen: { byModel: number; ungraded: number } | undefined): number[] =>
   topTen ? [topTen.byModel, topTen.ungraded] : [];

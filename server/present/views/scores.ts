@@ -7,7 +7,7 @@ import { ELEVEN_POINTS } from '../../ir/measures/formulas.ts';
 import { sortedIds } from '../../ir/order.ts';
 import { direction } from '../../ir/statistics/correlation.ts';
 import { SIGNIFICANCE } from '../../ir/statistics/significance.ts';
-import { markFilled, TOP_TEN_COLUMNS, topTenCells, withFilling } from './filled.ts';
+import { markFilled, TOP_TEN_COLUMNS, TOP_TEN_SHARES, topTenCells, withFilling } from './filled.ts';
 import {
   columnsOf,
   headed,
@@ -87,7 +87,7 @@ export function plainScores(scores: Scores): Table[] {
     [
       ...columnsOf({ Task: 'text', Rank: 'count', Run: 'text', Group: 'text', Topics: 'count' }),
       ...headed(measures, 'score'),
-      ...topTenColumns(scores),
+      ...(scores.filledWith ? columnsOf(TOP_TEN_SHARES) : []),
     ],
     tasks.flatMap(({ task, topics, runs }) =>
       runs.map(({ run, group, rank, scores: own, topTen }) => [
@@ -140,14 +140,18 @@ function scoresChart(scores: Scores, task: TaskScores): Chart {
   };
 }
 
-function readLeader({ measures: [measure], mean, tasks }: Scores, { task, runs }: TaskScores): string[] {
+function readLead(others: readonly RunScores[], measure: string, topics: number): string {
+  if (topics === 1) return 'One topic is too few to test the differences.';
+  const below = others.filter((run) => isBelowBest(run, measure)).length;
+  if (others.length === 1) return `It is ${below === 0 ? 'not ' : ''}significantly better than the other run.`;
+  return `It is significantly better than ${below === 0 ? 'none' : below === others.length ? 'each' : below} of the ${plural(others.length, 'other run')}.`;
+}
+
+function readLeader({ measures: [measure], mean, tasks }: Scores, { task, topics, runs }: TaskScores): string[] {
   const [first, ...others] = runs;
   if (others.length === 0) return [];
   const tied = others.filter(({ rank }) => rank === 1).length;
-  const below = others.filter((run) => isBelowBest(run, measure!)).length;
-  const verdict = isAboutJudging(measure!)
-    ? judgingNote(measure!)
-    : `It is significantly better than ${below === 0 ? 'none' : below === others.length ? 'each' : below} of the ${plural(others.length, 'other run')}.`;
+  const verdict = isAboutJudging(measure!) ? judgingNote(measure!) : readLead(others, measure!, topics);
   return [
     `${tasks.length > 1 ? `${task}: ` : ''}${first!.run} has the highest ${measureLabel(measure!, mean, false)}, ${printf(first!.scores[measure!]!, 4)}${tied > 0 ? `, tied with ${plural(tied, 'other')}` : ''}. ${verdict}`,
   ];

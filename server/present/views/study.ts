@@ -3,7 +3,7 @@ import type { Column, Table, View } from '../../../schema/api/views.ts';
 import { plural, printf } from '../../../schema/view/number.ts';
 import { range, sum } from '../../ir/collections.ts';
 import { listSome } from '../../ir/refusal.ts';
-import { markFilled, readFilledErrors, TOP_TEN_COLUMNS, topTenCells, withFilling } from './filled.ts';
+import { markFilled, readFilledErrors, TOP_TEN_COLUMNS, TOP_TEN_SHARES, topTenCells, withFilling } from './filled.ts';
 import { coverageChart, mostDifferent, runsInOrder, scoreCharts } from './study-charts.ts';
 import {
   columnsOf,
@@ -250,7 +250,7 @@ export function longTables(study: Study): Table[] {
       run: 'text',
       score: 'score',
       rank: 'count',
-      ...(study.filledWith && TOP_TEN_COLUMNS),
+      ...(study.filledWith && TOP_TEN_SHARES),
     },
     rows,
   );

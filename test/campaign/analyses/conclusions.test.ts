@@ -3,8 +3,10 @@ import { compareRuns } from '../../../server/campaign/analyses/compare.ts';
 import { leaderboard } from '../../../server/campaign/analyses/scores.ts';
 import { study } from '../../../server/campaign/analyses/study.ts';
 import { campaignProgress } from '../../../server/campaign/monitoring/progress.ts';
+import { WORDING } from '../../../server/cli/wording.ts';
 import { renderTable } from '../../../server/present/render-table.ts';
 import { campaignReport } from '../../../server/present/report/report.ts';
+import { resultsView } from '../../../server/present/report/results-section.ts';
 import { scoresView } from '../../../server/present/views/scores.ts';
 import { studyView } from '../../../server/present/views/study.ts';
 import { newCampaign, numbered, runText } from '../../support/campaigns.ts';
@@ -135,6 +137,9 @@ test('a filter or measure that is a slip is refused, in the report too', async (
   const made = await campaignOf(TWO_GROUPS, 2);
   expect(() => made.analyse(leaderboard, { group: ['C'] })).toThrow('No run has the group C. The campaign has A, B.');
   expect(() => made.analyse(study, { group: ['B'], fields: ['DN'] })).toThrow('at once');
+  expect(() => made.analyse(compareRuns, { run: ['A-E-E-T-01', 'A-E-E-DN-02'], group: ['B'] })).toThrow(
+    'None of the named',
+  );
   expect(() => made.analyse(compareRuns, {})).toThrow('at least two');
   expect(() => campaignReport(made.campaign, {}, { measure: ['P@ten'] })).toThrow('no measure');
 });
@@ -215,4 +220,30 @@ test('whatever ranks runs by how fully they were judged says that this is not th
     expect(warned(analysis, 'RBP-residual')).toContain('says how fully a run was judged');
     expect(warned(analysis, 'RBP')).not.toContain('says how fully');
   }
+});
+
+test("every table of a filtered report's results names the filter, and judgments are not called documents", async () => {
+  const made = await campaignOf({ ...FIELD, ...NOVEL }, 3);
+  const request = { group: ['G001', 'NEW'] };
+  const { tables } = made.analyse((snapshot) => resultsView(snapshot, WORDING, request));
+  expect(tables.filter(({ title }) => !title.includes('runs of G001, NEW'))).toEqual([]);
+  const report = campaignReport(made.campaign, WORDING, request);
+  expect(report).not.toMatch(/all runs,|among all/);
+  expect(report).toContain('runs of G001, NEW, one run a group');
+  expect(report).toContain('3 topics have 47 judgments in all');
+});
+
+test('the lead is called significant or not only where it could be tested', async () => {
+  const lead = async (topics) =>
+    scoresView((await campaignOf(TWO_GROUPS, topics)).analyse(leaderboard, { group: ['A'] })).reading[0];
+  expect(await lead(30)).toMatch(/ It is significantly better than the other run\.$/);
+  expect(await lead(1)).toMatch(/ One topic is too few to test the differences\.$/);
+});
+
+test('losses come with the share of relevant works that no leave-out removes, and only under a measure of quality', async () => {
+  const made = await campaignOf({ ...FIELD, ...NOVEL }, 3, 1);
+  expect(readingOf(made)).toContain(
+    'The losses may be understated, with 66.7% of the relevant works from outside this pool, which no leave-out removes.',
+  );
+  expect(readingOf(made, { leaveOut: ['group'], measure: 'judged@10' }).join()).not.toMatch(/underrated|losses|fair/);
 });

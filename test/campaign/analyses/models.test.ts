@@ -138,7 +138,7 @@ test('a study of files takes its labels from a file', async () => {
   const [qrels, labels] = [made.write('qrels', QRELS), made.write('labels.txt', LABELS)];
   const csv =
     await made.run`study --qrels ${qrels} --runs ${runs} --depth 2 --variant F-run=one --measure P@4 --format csv --fill-with ${labels}`;
-  expect(csv).toMatch(/^default,F-run=one,4,.*,one,0\.5000,1,10\.0%,0\.0%,labels\.txt$/m);
+  expect(csv).toMatch(/^default,F-run=one,4,.*,one,0\.5000,1,0\.1000,0\.0000,labels\.txt$/m);
 });
 
 test('a model is compared with people on the works that both graded, and thin evidence is called so', () => {

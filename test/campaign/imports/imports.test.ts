@@ -199,3 +199,11 @@ test('the exported pool holds no formula, and its JSON has the IDs as they are',
   expect((await made.run`export pool`).split('\n')[1]).toBe("'+1\t'=cmd()\t'=cmd()\t'@r:1");
   expect((await made.json`export pool`).works[0].documents).toEqual(['=cmd()']);
 });
+
+test('matching topic IDs says why it cannot, once the other spelling has been stored', async () => {
+  const made = newCampaign();
+  await made.load('topics', 'clef.1\tOne\n', { lang: 'en' });
+  await made.load('runs', runText('r', { 'q.1': 'a' }));
+  const { warnings } = await made.load('qrels', 'q.1 0 a 1\n', { topicIds: 'match' });
+  expect(warnings).toContainEqual(expect.stringMatching(/^q.1 was not matched with clef.1.*undo every import/));
+});
