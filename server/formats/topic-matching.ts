@@ -4,16 +4,20 @@ import { plural } from '../../schema/view/number.ts';
 import { respellings, sameNumbered } from '../ir/topic-ids.ts';
 import type { TextSource } from './decoding/text-source.ts';
 
-/** Refuses IDs that only look like the known ones, which would otherwise score 0 in silence, unless told what to do. */
+/** Refuses IDs that only look like the known ones or were once theirs, which would otherwise score 0 in silence, unless told what to do. */
 export function matchTopicIds(
   source: Pick<TextSource, 'problems' | 'warn'>,
   incoming: Iterable<string>,
   known: Iterable<string>,
   knownFrom: string,
   mode: ImportOptions['topicIds'],
+  formerIds: ReadonlyMap<string, string> = new Map(),
 ): (topic: string) => string {
   const [theirs, ours] = [[...incoming], [...known]];
-  const plain = mode === 'keep' ? new Map<string, string>() : respellings(theirs, ours);
+  const renamed = [...formerIds].filter(
+    ([former, id]) => theirs.includes(former) && !ours.includes(former) && ours.includes(id) && !theirs.includes(id),
+  );
+  const plain = mode === 'keep' ? new Map<string, string>() : new Map([...respellings(theirs, ours), ...renamed]);
   const numbered = mode === 'keep' ? new Map<string, string>() : sameNumbered(theirs, ours);
   const pairs = mode === 'match' ? new Map([...numbered, ...plain]) : plain;
   const [alike] = numbered;

@@ -41,6 +41,25 @@ export const pairLanguages = (campaign: Campaign): string[] =>
 export const batchesOfPairs = (campaign: Campaign): number[] =>
   campaign.column('SELECT DISTINCT batch FROM current_pair');
 
+export const batchesPairing = (campaign: Campaign, ids: readonly string[]): number[] =>
+  campaign.column(
+    'SELECT DISTINCT batch FROM json_each(?) j CROSS JOIN current_pair p ON p.document = j.value',
+    JSON.stringify(ids),
+  );
+
+/** The work of each of these documents that was paired when that batch was published. */
+export const worksAsOf = (campaign: Campaign, ids: readonly string[], batch: number): Map<string, string> =>
+  new Map(
+    campaign.tuples<[string, string]>(
+      `SELECT document, work FROM json_each(?) j CROSS JOIN pair p ON p.document = j.value
+       WHERE batch <= ? AND batch NOT IN undone_batch
+         AND NOT EXISTS (SELECT 1 FROM json_each(retired_by) r WHERE r.value <= ? AND r.value NOT IN undone_batch)`,
+      JSON.stringify(ids),
+      batch,
+      batch,
+    ),
+  );
+
 export const lastPairBatch = (campaign: Campaign): number =>
   campaign.value<number>('SELECT batch FROM current_pair ORDER BY batch DESC LIMIT 1') ?? 0;
 

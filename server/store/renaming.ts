@@ -52,6 +52,10 @@ export function presentTopicId(campaign: Campaign, id: string, edition?: number)
   return campaign.column<string>(sql, id, edition ?? 0).at(edition === undefined ? -1 : 0) ?? id;
 }
 
+/** For each ID that a topic has had, the present ID of the last to have it. */
+export const formerTopicIds = (campaign: Campaign): Map<string, string> =>
+  new Map(campaign.tuples<[string, string]>("SELECT before, topic FROM edit WHERE field = 'id' ORDER BY id"));
+
 export function swapRunNames(campaign: Campaign, old: string, name: string): void {
   swap(campaign, 'run', 'name', old, name);
   for (const [row, json] of campaign.tuples<[number, string]>('SELECT rowid, runs FROM pool')) {

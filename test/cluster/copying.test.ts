@@ -5,10 +5,12 @@ import { copyMissingTexts } from '../../server/campaign/corpus/copying.ts';
 import { undo } from '../../server/campaign/history/undo.ts';
 import { searchDocuments } from '../../server/campaign/judging/search.ts';
 import { workTexts } from '../../server/campaign/judging/worklist.ts';
+import { label } from '../../server/campaign/labelling/label.ts';
 import { openCampaign } from '../../server/campaign/setup/lifecycle.ts';
 import { seriousViolations, shownWork, signIn } from '../support/browser.ts';
 import { jsonLines, judgingCampaign, runText } from '../support/campaigns.ts';
 import { changesOf } from '../support/history.ts';
+import { modelServer } from '../support/model-server.ts';
 import { refusalOf } from '../support/refusals.ts';
 import { linesOf } from '../support/workspace.ts';
 import { connect, foreignIndex, write } from './support/cluster.ts';
@@ -207,4 +209,13 @@ test('texts outlast a disconnection and are in a backup, which reaches the clust
   ]);
   await undo(made.campaign);
   expect((await searchDocuments(made.campaign, { q: 'first' })).matches).toBe(7);
+});
+
+test("a model is sent the runs' top beyond the pool, whose texts are copied for it", async () => {
+  const [made, server] = [await connected(), await modelServer(() => 'A')];
+  await made.load('topics', '1\tTrains\n', { lang: 'en' });
+  await made.load('runs', runText('late', { 1: 'shown absent found' }));
+  const request = { endpoint: server.endpoint, model: 'm', depth: 2 };
+  expect(await label(made.campaign, request)).toMatchObject({ works: 4, labelled: 3, withoutText: 1 });
+  expect(made.textOf('shown', 'found')).toEqual(['First shown']);
 });

@@ -41,6 +41,8 @@ export interface Copied {
 interface CopyOptions {
   /** Also ask for what the index lacked when it was last asked. */
   again?: boolean;
+  /** Documents beyond those of the pooled, found and judged works. */
+  also?: readonly string[];
   /** Give way after this long, with the rest still to do. */
   withinMs?: number;
   /** Someone is waiting for something else, and should not sit out a silent cluster's time-outs. */
@@ -60,6 +62,7 @@ class Copier {
   constructor(
     private readonly campaign: Campaign,
     private readonly connection: Connection,
+    also: readonly string[] = [],
   ) {
     this.source = connection.stamp;
     this.transactions = Batch.ofLiveRows(campaign);
@@ -67,6 +70,7 @@ class Copier {
       campaign,
       (snapshot) => [lastSeq(campaign), wantedDocuments(snapshot)] as const,
     );
+    for (const id of also) if (!this.wanted.has(id)) this.wanted.set(id, false);
   }
 
   /** A copy from an earlier connection, which may have been a mistake, gives way unless it has been judged. */
@@ -147,7 +151,7 @@ class Copier {
 export async function copyMissingTexts(campaign: Campaign, options: CopyOptions = {}): Promise<Copied> {
   const connection = connectionOf(campaign);
   if (!connection) return { copied: 0, isDone: true };
-  const copier = new Copier(campaign, connection);
+  const copier = new Copier(campaign, connection, options.also);
   try {
     const isDone = await copier.fetch(copier.prepare(options.again === true), options);
     return { copied: copier.copied, isDone };

@@ -9,6 +9,7 @@ import { type Place, placeIn } from '../../ir/sampling.ts';
 import { isRelevant, meetsMinRigid } from '../../ir/scale.ts';
 import { parseVariant, type Variant } from '../../ir/variants.ts';
 import { languagesOf } from '../state/languages.ts';
+import { awaitingSecondLook } from '../state/second-looks.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 import { describeConflicts, emptyTally, type Tally, tallyTopic } from '../state/tally.ts';
 import { loadTopic } from '../state/topic-state.ts';
@@ -28,18 +29,21 @@ const isGraded = ({ grade, final }: JudgedDocument) => grade ?? final;
 
 export type Judgments = Map<string, JudgedDocument[]>;
 
+type ExportTally = Tally & { secondLooks: number };
+
 /** Topics and documents in byte order. */
 export function judgedDocuments(
   snapshot: Snapshot,
   variant: Variant = parseVariant('F'),
   withSample = false,
-): { judgments: Judgments; tally: Tally } {
+): { judgments: Judgments; tally: ExportTally } {
   const [underVariant, underF] = [qrelsOf(snapshot, variant), qrelsOf(snapshot, parseVariant('F'))];
-  const tally = emptyTally();
+  const tally = { ...emptyTally(), secondLooks: 0 };
   const judgments: Judgments = new Map();
   for (const topic of snapshot.topicsWithWork) {
     const state = loadTopic(snapshot, topic);
     tallyTopic(state, tally);
+    tally.secondLooks += awaitingSecondLook(snapshot.campaign, state).size;
     const judged = state.works.flatMap((work) =>
       work.documents.flatMap((document) => {
         const standings = [underVariant, underF].map((qrels) => qrels(state, work, document));
@@ -86,7 +90,7 @@ export const withoutLanguage = (judgments: Judgments): number =>
   count([...judgments.values()].flat(), (entry) => !entry.lang && isGraded(entry));
 
 /** Refuses qrels that would leave something out, unless they are meant to be partial. Returns warnings. */
-export function checkComplete(tally: Tally, unknownLanguage: number, partial = false): Message[] {
+export function checkComplete(tally: ExportTally, unknownLanguage: number, partial = false): Message[] {
   const gaps = [
     tally.disputed > 0 && `${plural(tally.disputed, 'work')} in dispute`,
     tally.assigned > 0 && `${plural(tally.assigned, 'assigned work')} unjudged`,
@@ -102,5 +106,8 @@ export function checkComplete(tally: Tally, unknownLanguage: number, partial = f
   return [
     ...(gaps.length > 0 ? [problem('partial', values)] : []),
     ...(unassigned > 0 ? [problem('unassigned-works', { count: unassigned })] : []),
+    ...(tally.secondLooks > 0
+      ? [`${plural(tally.secondLooks, 'work')} still to get a second look, which may change the grades given here.`]
+      : []),
   ];
 }

@@ -8,7 +8,7 @@ import { IdTable } from '../../ir/id-table.ts';
 import type { Scored } from '../../ir/order.ts';
 import { compareIds, sortedIds } from '../../ir/order.ts';
 import { Refusal } from '../../ir/refusal.ts';
-import { placeOfWork, type Sample } from '../../ir/sampling.ts';
+import { type Place, placeOfWork, type Sample } from '../../ir/sampling.ts';
 import { hasSource } from '../../ir/variants.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { hasCopies, standingOf } from '../../store/corpus.ts';
@@ -71,7 +71,7 @@ function placeOf(sample: Sample | undefined, documents: readonly string[]) {
 }
 
 /** The pool and the candidates, a topic at a time. */
-export function eachPooledTopic(campaign: Campaign, visit: (entries: PoolEntry[]) => void): void {
+export function eachPooledTopic(campaign: Campaign, visit: (entries: PoolEntry[], sample?: Sample) => void): void {
   withSnapshot(campaign, (snapshot) => {
     if (!snapshot.pool) throw new Refusal(problem('no-pool'));
     for (const topic of snapshot.topics) {
@@ -91,6 +91,7 @@ export function eachPooledTopic(campaign: Campaign, visit: (entries: PoolEntry[]
           })),
           ...placeOf(draw, documents),
         })),
+        draw,
       );
     }
   });
@@ -101,20 +102,20 @@ const sourcesText = ({ runs, preliminary, interactive }: PoolEntry): string =>
     .filter(Boolean)
     .join(' ');
 
-/** One line for each document. */
+/** One line for each document, with its own place in the sample, as in the sampled qrels. */
 export function exportPool(campaign: Campaign, write: Write): void {
   const isSampled = readPool(campaign)?.settings.sample !== undefined;
-  const placeCells = ({ stratum, sampled }: PoolEntry) =>
-    !isSampled ? [] : stratum ? [String(stratum), sampled ? 'yes' : 'no'] : ['', ''];
+  const placeCells = (place: Place | undefined) =>
+    !isSampled ? [] : place ? [place.stratum, place.drawn ? 'yes' : 'no'] : ['', ''];
   let header = `topic\tdocument\twork\tsources${isSampled ? '\tstratum\tsampled' : ''}\n`;
-  eachPooledTopic(campaign, (entries) => {
+  eachPooledTopic(campaign, (entries, sample) => {
     write(
       header +
         entries
           .flatMap((entry) =>
             entry.documents.map(
               (document) =>
-                `${[entry.topic, document, entry.work, sourcesText(entry), ...placeCells(entry)].map(tsvCell).join('\t')}\n`,
+                `${[entry.topic, document, entry.work, sourcesText(entry), ...placeCells(sample?.get(document))].map(tsvCell).join('\t')}\n`,
             ),
           )
           .join(''),

@@ -14,6 +14,7 @@ import { sameNumbered } from '../../ir/topic-ids.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import type { SubjectName } from '../../store/journal.ts';
 import { languageClash } from '../../store/pairs.ts';
+import { formerTopicIds } from '../../store/renaming.ts';
 import { readScale } from '../../store/scale.ts';
 import { type Batch, staged } from '../../store/staging.ts';
 import { importedTopics } from '../../store/topics.ts';
@@ -93,7 +94,14 @@ export class Importer {
   matchTopics(source: Pick<TextSource, 'problems' | 'warn'>, topics: Iterable<string>): (topic: string) => string {
     this.spellings ??= new Set(this.snapshot.everyTopic);
     const incoming = [...topics];
-    const respell = matchTopicIds(source, incoming, this.spellings, 'the campaign', this.request.topicIds);
+    const respell = matchTopicIds(
+      source,
+      incoming,
+      this.spellings,
+      'the campaign',
+      this.request.topicIds,
+      formerTopicIds(this.campaign),
+    );
     for (const written of incoming) {
       const topic = respell(written);
       if (topic !== written) this.respelled.set(written, topic);

@@ -11,10 +11,12 @@ import { allAccounts } from '../../store/people.ts';
 import { presentTopicId } from '../../store/renaming.ts';
 import { namedTurnIfFree } from '../../store/turn.ts';
 import { ChatEndpoint, type Completion, type Failure } from '../../system/chat.ts';
+import { copyMissingTexts } from '../corpus/copying.ts';
+import { isConnected } from '../corpus/corpus.ts';
 import { type JobListener, SILENT, WAITING } from '../monitoring/job-progress.ts';
 import { withSnapshot } from '../state/snapshot.ts';
 import { Asking } from './asking.ts';
-import { Plan, type Question, type Scope } from './plan.ts';
+import { documentsInScope, Plan, type Question, type Scope } from './plan.ts';
 import { checkPrompt, DEFAULT_PROMPT, digestOf, gradeIn, promptFor } from './prompt.ts';
 import { publishLabels } from './publishing.ts';
 
@@ -76,8 +78,9 @@ class Labelling {
     private readonly request: LabelRequest & Scope,
     private readonly plan: Plan,
     endpoint: ChatEndpoint,
+    earlier: readonly Message[],
   ) {
-    const warnings = checkPlan(plan, request);
+    const warnings = [...earlier, ...checkPlan(plan, request)];
     if (endpoint.sendsKeyInClear) warnings.push(`The key goes to ${endpoint.host} unencrypted.`);
     this.answers = plan.recovered.map(({ id }) => id);
     this.asking = new Asking(endpoint, (why, ms) => this.say(`Waiting ${Math.ceil(ms / 1000)} s after ${why}`));
@@ -188,16 +191,25 @@ class Labelling {
   }
 }
 
+/** Of a collection on a cluster, the campaign holds only the pool's texts, and the runs' top may have others. */
+async function copyTexts(campaign: Campaign, request: LabelRequest & Scope): Promise<Message[]> {
+  if (!isConnected(campaign) || campaign.isReadOnly) return [];
+  const also = withSnapshot(campaign, (snapshot) => documentsInScope(snapshot, request));
+  const { trouble } = await copyMissingTexts(campaign, { also, isIncidental: true, progress: request.progress });
+  return trouble ? [trouble] : [];
+}
+
 export async function label(campaign: Campaign, given: LabelRequest): Promise<Labelled> {
   const request = { ...given, name: given.name ?? given.model };
   const { name, model, prompt = DEFAULT_PROMPT, maxChars = DEFAULTS.maxChars } = request;
   const endpoint = new ChatEndpoint(request.endpoint, request.key ?? '', request.timeout ?? DEFAULTS.timeout);
   checkPrompt(prompt);
   const method = { model, host: endpoint.host, parameters: parametersOf(request), maxChars, prompt };
+  const warnings = await copyTexts(campaign, request);
   const prepare = () =>
     withSnapshot(
       campaign,
-      (snapshot) => new Labelling(campaign, request, new Plan(snapshot, request, method), endpoint),
+      (snapshot) => new Labelling(campaign, request, new Plan(snapshot, request, method), endpoint, warnings),
     );
   if (request.dryRun) return prepare().rehearse();
   const turn = namedTurnIfFree(campaign, `label ${name.toLowerCase()}`);

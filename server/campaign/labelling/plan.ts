@@ -87,6 +87,11 @@ function candidatesIn(snapshot: Snapshot, topic: string, { depth, unjudged, judg
   return [...candidates.values()];
 }
 
+export const documentsInScope = (snapshot: Snapshot, scope: Scope): string[] =>
+  requireTopics(snapshot, scope.topics ?? ['all']).flatMap((topic) =>
+    candidatesIn(snapshot, topic, scope).flatMap(({ documents }) => documents),
+  );
+
 const PARTS: [keyof Briefing, string][] = [
   ['model', 'another model'],
   ['prompt', 'another prompt'],
@@ -200,7 +205,9 @@ export class Plan {
       const best = paid.find(({ grade }) => grade !== null) ?? paid[0];
       const last = own.findLast(({ failed }) => !failed);
       const waiting = last?.grade && !published.has(last.id) ? last : undefined;
-      const foreign = standing.find((label) => !paid.some(({ id }) => id === label.answer));
+      const unpaid = standing.filter((label) => !paid.some(({ id }) => id === label.answer));
+      // The rest came from a counterpart that has since been paired otherwise, and give way to the work's own answer.
+      const foreign = unpaid.find(({ answer }) => answer === null || own.some(({ id }) => id === answer));
 
       if (foreign || (waiting && !best)) {
         this.noteEarlier(foreign ? own.find(({ id }) => id === foreign.answer) : waiting, question);
@@ -211,9 +218,9 @@ export class Plan {
         }
       }
       if (!best || (best.grade === null && scope.retryUnparsed)) this.questions.push(question);
-      else if (best.grade === null && !foreign) counts.unparsedBefore++;
+      else if (best.grade === null && unpaid.length === 0) counts.unparsedBefore++;
       // Documents that were labelled apart and paired later may differ, and then take the grade of the one to be sent.
-      else if (foreign || standing.length === 0 || standing.some(({ grade }) => grade !== best.grade))
+      else if (unpaid.length > 0 || standing.length === 0 || standing.some(({ grade }) => grade !== best.grade))
         this.recovered.push(best);
       else counts.labelledBefore++;
     }

@@ -4,6 +4,7 @@ import { groupBy } from '../../ir/collections.ts';
 import { answersWithIds, standingLabels } from '../../store/answers.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { appendEvent } from '../../store/judgments.ts';
+import { batchesPairing } from '../../store/pairs.ts';
 import { staged } from '../../store/staging.ts';
 import { recordBatch } from '../history/recording.ts';
 import { createAccount, labellerNamed } from '../people/accounts.ts';
@@ -16,7 +17,7 @@ function eventsFor(campaign: Campaign, ids: readonly number[], model: number | u
     return answers.flatMap(({ id, document: sent, grade }) =>
       workOf(campaign, sent)
         .documents.filter((document) => labels.has(document) || (document === sent && grade !== null))
-        .map((document) => ({ topic, document, grade, answer: id })),
+        .map((document) => ({ topic, document, grade, answer: id, isBorrowed: document !== sent })),
     );
   });
 }
@@ -36,9 +37,12 @@ export async function publishLabels(
       if (events.length === 0) return;
       const person =
         known ?? batch.write(() => createAccount(campaign, { name, role: 'model', languages: [] }, batch.number));
-      batch.writeEach(events, (event) =>
-        appendEvent(campaign, { ...event, kind: 'grade', person, batch: batch.number }),
+      batch.writeEach(events, ({ topic, document, grade, answer }) =>
+        appendEvent(campaign, { topic, document, grade, answer, kind: 'grade', person, batch: batch.number }),
       );
+      // A label that was given for a counterpart is right only while the two are paired.
+      const borrowers = events.flatMap(({ document, isBorrowed }) => (isBorrowed ? document : []));
+      for (const number of batchesPairing(campaign, borrowers)) batch.reliesOn.add(number);
       const works = plural(new Set(events.map(({ answer }) => answer)).size, 'work');
       recordBatch(batch, { who: undefined, what: `Labelled ${works} with the model ${name}` });
     },

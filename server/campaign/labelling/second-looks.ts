@@ -66,12 +66,13 @@ function describe(snapshot: Snapshot, state: TopicState, list: SecondLookList): 
     const work = byDocument.get(entry.work);
     const events = work?.events ?? [];
     const now = opinionOf(events, panel.primary);
+    const gradeAt = (at: number) => events.find(({ seq }) => seq === at)?.grade;
     return {
       work: entry.work,
       picked: entry.picked,
       waiting: work !== undefined && awaitsSecondLook(panel, work, entry),
-      before: events.find(({ seq }) => seq === entry.seq)?.grade ?? null,
-      after: now && now.seq > entry.seq ? (now.grade ?? 'cannot judge') : null,
+      before: gradeAt(entry.seq) ?? null,
+      after: now && now.seq > entry.seq ? (gradeAt(now.seq) ?? 'cannot judge') : null,
     };
   });
   const assessor = panel.primary.length > 0 ? snapshot.nameOf(panel.primary.at(-1)!) : null;

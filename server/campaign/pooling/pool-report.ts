@@ -6,13 +6,13 @@ import { count, groupBy, increment, sum } from '../../ir/collections.ts';
 import { followYield, stateAt, type YieldRule, yieldRule } from '../../ir/deepening.ts';
 import { chooseRuns } from '../../ir/pooling.ts';
 import { listSome } from '../../ir/refusal.ts';
-import { placeOfWork, type Sample, strataOf } from '../../ir/sampling.ts';
+import { isDrawn, placeOfWork, type Sample, strataOf } from '../../ir/sampling.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { isConnected } from '../../store/corpus.ts';
 import { depthOf } from '../../store/depths.ts';
 import { importedLanguages } from '../../store/documents.ts';
 import { activityByPerson, topicEvents } from '../../store/judgments.ts';
-import { counterparts, lastPairBatch } from '../../store/pairs.ts';
+import { counterparts, lastPairBatch, worksAsOf } from '../../store/pairs.ts';
 import { type PoolTopic, pooledTopics, readPool, readWholePoolTopic, withoutReserve } from '../../store/pools.ts';
 import { rankedTopics, type StoredRun } from '../../store/runs.ts';
 import { readSample } from '../../store/samples.ts';
@@ -38,6 +38,8 @@ function secondsPerWork(campaign: Campaign): number {
 export interface PlannedTopic extends PoolTopic {
   stopped?: boolean | undefined;
   sample?: Sample | undefined;
+  /** The works of a stored sample, as they were paired at the draw. */
+  drawnFrom?: string[][] | undefined;
 }
 
 /** Builds Kuriyama et al.'s Table 4, a topic at a time. */
@@ -81,16 +83,16 @@ export class PoolReporter {
     return state;
   }
 
-  /** Returns the works that were drawn. */
-  private tallySample(works: string[][], sample: Sample, isGraded: (work: string[]) => boolean): string[][] {
-    return works.filter((work) => {
+  /** Returns the works that were drawn. The strata are counted as they were then, whatever has been paired since. */
+  private tallySample(works: string[][], sample: Sample, isGraded: (work: string[]) => boolean, then = works) {
+    for (const work of then) {
       const { stratum, drawn } = placeOfWork(sample, work)!;
       const totals = this.sample!.strata[Number(stratum) - 1]!;
       totals.works++;
-      if (drawn) totals.sampled++;
-      else if (isGraded(work)) this.sample!.gradedOutside++;
-      return drawn;
-    });
+      totals.sampled += Number(drawn);
+    }
+    this.sample!.gradedOutside += count(works, (work) => !isDrawn(sample, work) && isGraded(work));
+    return works.filter((work) => isDrawn(sample, work));
   }
 
   add(topic: string, planned: PlannedTopic): void {
@@ -106,7 +108,7 @@ export class PoolReporter {
       ),
     );
     const isGraded = (work: string[]) => work.some((document) => graded.has(document));
-    const queued = planned.sample ? this.tallySample(works, planned.sample, isGraded) : works;
+    const queued = planned.sample ? this.tallySample(works, planned.sample, isGraded, planned.drawnFrom) : works;
     this.withoutText += count(queued, (work) => !work.some((document) => withText.has(document)));
     this.unjudged += count(queued, (work) => !isGraded(work));
     if (isConnected(campaign))
@@ -192,17 +194,25 @@ export function stalePoolWarnings(snapshot: Snapshot): Message[] {
   return changes.length > 0 ? [problem('stale-pool', { changed: changes.join(' and ') })] : [];
 }
 
+function worksAt(campaign: Campaign, documents: readonly string[], batch: number): string[][] {
+  const works = worksAsOf(campaign, documents, batch);
+  return [...groupBy(documents, (document) => works.get(document) ?? document).values()];
+}
+
 export function describePool(snapshot: Snapshot): PoolReport | null {
   const { campaign, pool, pooledRuns } = snapshot;
   if (!pool) return null;
   const reporter = new PoolReporter(snapshot, pooledRuns, pool.settings, pool.seed);
   for (const warning of stalePoolWarnings(snapshot)) reporter.warn(warning);
-  for (const topic of pooledTopics(campaign))
+  for (const topic of pooledTopics(campaign)) {
+    const sample = pool.seed === null ? undefined : readSample(campaign, topic);
     reporter.add(topic, {
       ...readWholePoolTopic(campaign, topic)!,
       stopped: depthOf(campaign, topic)!.stopped,
-      sample: pool.seed === null ? undefined : readSample(campaign, topic),
+      sample,
+      drawnFrom: sample && worksAt(campaign, [...sample.keys()], pool.batch),
     });
+  }
   return reporter.finish(true);
 }
 

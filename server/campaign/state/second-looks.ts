@@ -1,3 +1,4 @@
+import { groupBy } from '../../ir/collections.ts';
 import { counts, isBy, isStated, opinionOf } from '../../ir/opinions.ts';
 import type { Panel } from '../../ir/verdict.ts';
 import type { Campaign } from '../../store/campaign.ts';
@@ -23,9 +24,14 @@ export function listsOn(campaign: Campaign, state: TopicState): SecondLookList[]
     const unaware = eventsBySeq(campaign, later).filter((event) => event.edition < edition);
     return Math.max(seq, ...unaware.map((event) => event.seq));
   };
+  // Listed documents that have been paired since get one look, which is the model's if it picked either.
+  const distinct = (listed: readonly ListedWork[]) =>
+    [...groupBy(listed, ({ work }) => works.get(work) ?? work).values()].map(
+      (same) => same.find(({ picked }) => picked) ?? same[0]!,
+    );
   return lists.map(({ edition, ...list }) => ({
     ...list,
-    works: list.works.map((entry) => ({ ...entry, seq: firstLook(entry, edition) })),
+    works: distinct(list.works).map((entry) => ({ ...entry, seq: firstLook(entry, edition) })),
   }));
 }
 

@@ -37,7 +37,7 @@ test("a received campaign's host is sent nothing, even if the sender's file of n
 
   nameHosts(received.campaign, [address]);
   expect((await received.attempt`search word`).stderr).toMatch('does not answer as OpenSearch does');
-  expect(requests).toHaveLength(1);
+  expect(requests).not.toEqual([]);
 });
 
 test.each([

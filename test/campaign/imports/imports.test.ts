@@ -3,7 +3,7 @@ import { storedRankings } from '../../../server/campaign/exports/records.ts';
 import { searchDocuments } from '../../../server/campaign/judging/search.ts';
 import { listPeople } from '../../../server/campaign/people/accounts.ts';
 import { listRuns } from '../../../server/campaign/setup/runs.ts';
-import { listTopics } from '../../../server/campaign/setup/topics.ts';
+import { listTopics, renameTopic } from '../../../server/campaign/setup/topics.ts';
 import { jsonLines, newCampaign, numbered, runText } from '../../support/campaigns.ts';
 import { refusalOf, worded } from '../../support/refusals.ts';
 
@@ -206,4 +206,18 @@ test('matching topic IDs says why it cannot, once the other spelling has been st
   await made.load('runs', runText('r', { 'q.1': 'a' }));
   const { warnings } = await made.load('qrels', 'q.1 0 a 1\n', { topicIds: 'match' });
   expect(warnings).toContainEqual(expect.stringMatching(/^q.1 was not matched with clef.1.*undo every import/));
+});
+
+test("a late file with a renamed topic's old ID is refused until it is said what that means", async () => {
+  const made = newCampaign();
+  await made.load('runs', runText('early', { 1: 'a', 2: 'a' }));
+  await renameTopic(made.campaign, '1', 'first');
+  await renameTopic(made.campaign, 'first', 'trains');
+  const late = (request) => made.load('runs', runText('late', { 1: 'b', 2: 'b' }), request);
+  expect(await refusalOf(late())).toMatch('it says topic 1 where the campaign says trains');
+  expect(await late({ topicIds: 'keep', dryRun: true })).toMatchObject({ newTopics: ['1'] });
+  expect(await late({ topicIds: 'match' })).toMatchObject({
+    newTopics: [],
+    topicMapping: [{ from: '1', to: 'trains' }],
+  });
 });

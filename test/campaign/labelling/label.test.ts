@@ -9,6 +9,7 @@ import { listPeople, renamePerson } from '../../../server/campaign/people/accoun
 import { changeScale } from '../../../server/campaign/setup/scale.ts';
 import { changeSettings } from '../../../server/campaign/setup/settings.ts';
 import { renameTopic } from '../../../server/campaign/setup/topics.ts';
+import { lastChange } from '../../../server/store/changes.ts';
 import { jsonLines, newCampaign, numbered, runText } from '../../support/campaigns.ts';
 import { changesOf } from '../../support/history.ts';
 import { completion, failure, modelServer, PASSING_FAULTS } from '../../support/model-server.ts';
@@ -191,6 +192,20 @@ describe('which works', () => {
     expect(await made.label()).toMatchObject({ requests: 0, recovered: 1 });
     expect(made.labels()).toEqual(['1 0 d001 1', '1 0 d002 2', '1 0 j003 1']);
     expect(await made.label()).toMatchObject({ recovered: 0, labelledBefore: 2 });
+  });
+
+  test('a label that was taken from a counterpart does not outlast the pair', async () => {
+    const made = await labelling(2);
+    await made.load('documents', jsonLines([{ id: 'j003', lang: 'ja', text: 'Text of j003.' }]));
+    await made.load('candidates', '1\tj003\n', { source: 'preliminary' });
+    await made.label();
+    await made.load('pairs', 'ja\ten\nj003\td001\n');
+    const pairing = lastChange(made.campaign);
+    await made.label();
+    expect(await refusalOf(undo(made.campaign, { id: pairing }))).toMatch('a later change builds on it');
+    await made.load('pairs', 'ja\ten\nj009\td001\n', { replace: true });
+    expect(await made.label()).toMatchObject({ requests: 0, recovered: 1 });
+    expect(made.labels()).toEqual(expect.arrayContaining(trueLabels(['d001', 'd002', 'j003'])));
   });
 });
 

@@ -120,3 +120,22 @@ test('topics with two assessors get no list, and a second assessor never sees on
   expect(await refusalOf(send)).toContain('two assessors');
   expect(await refusalOf(() => send({ model: primary.name }))).toContain('There is no model "first-assessor"');
 });
+
+test('listed documents that are paired later get one look, and it is counted once', async () => {
+  const { send, primary, analyse, load } = await finishedAlone();
+  const [random] = named(send(), false).filter((work) => gradeOf(work) === 'C');
+  await load('pairs', `ja\ten\n${random}\td010\n`);
+  const reading = () => secondLooksView(analyse(secondLooks)).reading;
+  expect(reading()).toEqual([expect.stringMatching(/^5 works are waiting/)]);
+  primary.grade(Object.fromEntries(sentTo(primary).map((work) => [work, 'B'])));
+  expect(reading()).toEqual([expect.stringMatching(/changed 3 of the 3 grades .* and 2 of the 2 drawn/)]);
+});
+
+test('an export says that second looks are still to come', async () => {
+  const { send, attempt } = await finishedAlone();
+  send();
+  expect(await attempt`export qrels`).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching('6 works still to get a second look'),
+  });
+});

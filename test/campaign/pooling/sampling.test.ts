@@ -9,6 +9,7 @@ import { exportPool } from '../../../server/campaign/exports/records.ts';
 import { buildRelease } from '../../../server/campaign/exports/release.ts';
 import { undo } from '../../../server/campaign/history/undo.ts';
 import { previewPool } from '../../../server/campaign/pooling/pool.ts';
+import { currentPool } from '../../../server/campaign/pooling/pool-report.ts';
 import { changeSettings } from '../../../server/campaign/setup/settings.ts';
 import { WORDING } from '../../../server/cli/wording.ts';
 import { TextSource } from '../../../server/formats/decoding/text-source.ts';
@@ -171,6 +172,23 @@ test('a work is drawn with all its documents; pairs that come later change no es
   const lines = made.qrels({ format: 'sampled', partial: true });
   expect(lines).toHaveLength(26);
   expect(lines).toEqual(expect.arrayContaining(['1 0 a002 1 0', '1 0 y 1 0']));
+});
+
+test('pairs that come later change neither the strata in the report nor the places in the export', async () => {
+  const made = await sampledCampaign();
+  const places = () =>
+    made
+      .places()
+      .map(([, document, , , ...place]) => `${document} ${place}`)
+      .sort();
+  const [before, [first, second]] = [places(), made.undrawn()];
+  await made.load('pairs', `ja\ten\na001\t${first}\nb001\tb002\n${second}\tx\n`);
+  expect(places()).toEqual([...before, 'x ,']);
+  expect(currentPool(made.campaign).sample.strata).toEqual(made.report.sample.strata);
+  const { sample } = await made.pool(12, { sample: SAMPLE });
+  await made.load('pairs', 'ja\ten\nx\ty\n', { replace: true });
+  expect(sample.strata).toMatchObject([{ works: 3 }, { works: 19 }]);
+  expect(currentPool(made.campaign).sample.strata).toEqual(sample.strata);
 });
 
 test('a late run moves works between strata only when the pool is built again', async () => {
