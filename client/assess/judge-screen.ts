@@ -188,6 +188,9 @@ export default class JudgeScreen extends Desk<WorklistItem, Change> {
     const revised = item && isJudged(item);
     if (!item || !this.change(item, choice, t().deeds.grade(nameOfChoice(choice)))) return;
     this.said = { grade: choice.grade, name: nameOfChoice(choice), title: item.title || item.work };
+    // A work that left the pool while it was on show comes back to the list with its grade.
+    if (!this.onResults && !this.view.includes(item))
+      this.view = this.works.matching(this.filter, new Set([...this.view, item]));
     const following = this.view[this.view.indexOf(item) + 1];
     if (item === this.lastLook) this.show(undefined);
     else if (TO_EMPTY.includes(this.filter) && !this.onResults) this.nextLeft(item);

@@ -4,7 +4,7 @@ import { keyed } from 'lit/directives/keyed.js';
 import type { PoolReport, PoolSettings } from '../../schema/api/pool.ts';
 import type { ReplyOf } from '../../schema/api/routes.ts';
 import { type Message, problemsOf } from '../../schema/problems/message.ts';
-import { plural } from '../../schema/view/number.ts';
+import { plural, thousands } from '../../schema/view/number.ts';
 import { api } from '../shared/api.ts';
 import '../shared/data-table.ts';
 import { Screen } from '../shared/element.ts';
@@ -146,9 +146,13 @@ export default class PoolScreen extends Screen {
   private build(values: Values): void {
     void this.building.run(async () => {
       const { result } = await api('POST /api/pool', settingsIn(values));
+      const next = this.campaign.value!.built ? '' : ' Next, add people and assign the topics.';
+      const drawn = result.sample
+        ? `, of which ${thousands(result.sample.strata.reduce((all, { sampled }) => all + sampled, 0))} are to be judged`
+        : '';
       this.campaign.value!.built = result;
       this.aftermath = problemsOf(result.warnings).filter(({ code }) => AFTERMATH.includes(code));
-      return `The pool is built: ${plural(result.works, 'work')}. Next, add people and assign the topics.`;
+      return `The pool is built: ${plural(result.works, 'work')}${drawn}.${next}`;
     });
   }
 

@@ -50,6 +50,7 @@ const MEASURES = [
   '11pt-v9',
   'condensed-AP',
 ];
+const ESTIMATES = ['xinfAP', 'infNDCG'];
 const SCOPE = ['measure', 'level', 'minRigid', 'group', 'fields', 'bestOfGroup'];
 const SWITCHES = ['perTopic', 'bestOfGroup', 'all'];
 
@@ -60,7 +61,7 @@ const task = (state: URLSearchParams, { tasks }: AnalysisChoices) =>
 
 const measure = (state: URLSearchParams, { sampled }: Pick<AnalysisChoices, 'sampled'> = {}) =>
   textField('Measure', 'measure', chosen(state, 'measure'), {
-    placeholder: sampled ? 'xinfAP' : 'AP',
+    placeholder: sampled && !state.get('fillWith') ? 'xinfAP' : 'AP',
     suggestions: MEASURES,
   });
 
@@ -163,7 +164,7 @@ export const ANALYSES: Record<string, Analysis> = {
     names: ['task', ...SCOPE, 'mean', 'perTopic', 'fillWith'],
     defaults: (choices) => ({
       ...firstTask(choices),
-      measure: choices.sampled ? ['xinfAP', 'infNDCG'] : ['AP', 'Q', 'nDCG@10', 'P@10'],
+      measure: choices.sampled ? ESTIMATES : ['AP', 'Q', 'nDCG@10', 'P@10'],
     }),
     controls: (state, choices) => [
       task(state, choices),
@@ -179,6 +180,12 @@ export const ANALYSES: Record<string, Analysis> = {
         mean(state),
         filters(state, choices),
       ],
+    },
+    settle(request) {
+      if (!request.fillWith!.some(Boolean)) return request;
+      // An estimate has no holes to fill.
+      const plain = request.measure!.filter((name) => !ESTIMATES.includes(name));
+      return { ...request, measure: plain.length > 0 ? plain : ['AP'] };
     },
   },
   compare: {

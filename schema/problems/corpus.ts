@@ -15,6 +15,8 @@ export const CORPUS = {
       `The index ${index} has no ${role} field${field && ` "${field}"`}${field ? '' : ' of a usual name'}. Its fields: ${choices}.`,
       option(`${role}Field`),
     ),
+  'push-unfinished': ({ index, files }: Record<'index' | 'files', string>) =>
+    mendedBy(`A push of ${files} to ${index} has not finished, so the index may lack documents.`),
   'unfit-field': ({ role, field, fault }: Record<'role' | 'field' | 'fault', string>) =>
     mendedBy(`"${field}" cannot be the ${role} field: ${fault}.`, option(`${role}Field`)),
   'sample-not-found': ({ count, ids, field, theirs }: { count: number; ids: string; field: string; theirs: string }) =>

@@ -31,7 +31,7 @@ export const CAMPAIGN = {
       option('sample'),
     ),
   'sample-given-up': ({ sample }: { sample: string }) =>
-    mendedBy(`The pool was sampled (${sample}), but these settings queue every work.`),
+    mendedBy(`The pool was sampled (${sample}), but these settings queue every work that they pool.`),
   'yield-given-up': ({ minDepth, minYield }: { minDepth: number; step: number; minYield: number }) =>
     mendedBy(
       `The pool deepened by yield (${minYield}, from depth ${minDepth}), but by these settings it does not, and its stops are forgotten.`,

@@ -137,6 +137,8 @@ const ADVICE: { [C in Code]?: string | ((values: ValuesOf<C>, cause: string) => 
   'no-such-field': ({ role }, cause) => `${cause} Choose with --${role}-field.`,
   'unfit-field': ({ role }, cause) =>
     `${cause} Choose another with --${role}-field${role === 'title' || role === 'language' ? ', or "none"' : ''}.`,
+  'push-unfinished':
+    'If it has stopped, push the same files again; or give them up, by adding --forget-unfinished to any push.',
   'sample-not-found': 'Check --index, or name the field that has them with --id-field.',
   'texts-awaited': 'A running server keeps trying; or run "poolbench corpus copy".',
   'texts-missing': 'Assessors will see only their IDs. "poolbench corpus status --missing" lists them.',

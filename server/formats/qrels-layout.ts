@@ -53,11 +53,25 @@ const THREE_COLUMNS: Shape = {
   ],
 };
 
+const marksUnsampled = (grades: readonly string[]) => grades.some((grade) => grade.startsWith('-'));
+
+/** Strata are counted from 1, where grades have 0. */
+const areLikeStrata = (values: readonly string[]) => areWhole(values) && areLikeGrades(values) && !values.includes('0');
+
 const TREC: Shape = {
   name: 'TREC',
   columns: 'topic - document grade',
   doubts: [
     rowNumbersAsTopics('- topic document grade'),
+    {
+      cause: 'the second column, which TREC qrels leave unused, looks like documents, and the third like strata',
+      rival: 'topic document stratum grade',
+      holds: (topic, second, third, fourth) =>
+        !areIterations(second) &&
+        variesWithin(topic, second) &&
+        areLikeStrata(third) &&
+        (marksUnsampled(fourth) || undefined),
+    },
     {
       cause: 'the second column, which TREC qrels leave unused, looks like documents',
       rival: 'topic document grade -',
@@ -77,8 +91,6 @@ const TREC: Shape = {
     },
   ],
 };
-
-const marksUnsampled = (grades: readonly string[]) => grades.some((grade) => grade.startsWith('-'));
 
 /** NIST's sampled qrels. A run without its tag, and qrels with a remark after the grade, have five columns too. */
 const SAMPLED: Shape = {
@@ -147,6 +159,12 @@ export const qrelsKind = (isLabel: (text: string) => boolean): RecordKind<QrelsR
     const width = `${columns.length} ${columns.length === 1 ? 'column' : 'columns'}`;
     if (columns.length > 4 && !areIterations(second) && areLikeGrades(third))
       return { cause: `${width}, of which the third looks like grades. ${SHAPE}`, suggestion: 'topic document grade' };
+    const hasUnjudged = marksUnsampled(fifth) || fifth.includes('0');
+    if (areLikeStrata(fourth) && areLikeGrades(fifth) && hasUnjudged && !countsRanks(columns[0]!, fourth))
+      return {
+        cause: `${width}, of which the fourth looks like strata and the fifth like grades. ${SHAPE}`,
+        suggestion: SAMPLED.columns,
+      };
     if (columns.length > 4 && areLikeGrades(fourth) && !countsRanks(columns[0]!, fourth))
       return { cause: `${width}, of which the fourth looks like grades. ${SHAPE}`, suggestion: TREC.columns };
     if (columns.length > 4 && areNumbers(fourth) && areNumbers(fifth))

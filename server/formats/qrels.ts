@@ -33,6 +33,8 @@ export interface GradeReading {
 /** What spreadsheets, R and Python leave where nobody has judged. */
 const NO_GRADE = /^(|#?N\/?A|NaN|null)$/i;
 
+const NOT_SAMPLED = -1;
+
 class QrelsReader implements ColumnReader<QrelsRole> {
   readonly kind;
   readonly at = { topic: -1, document: -1, grade: -1, stratum: -1, flag: -1 };
@@ -62,7 +64,10 @@ class QrelsReader implements ColumnReader<QrelsRole> {
       this.source.problems.add(columns.line, `column 4 of NTCIR qrels is 0 or 1, not ${quote(columns.text(flag))}.`);
       return;
     }
-    const value = this.valueAt(columns, starts[grade]!, ends[grade]!, columns.line);
+    // Left out, the document would leave its stratum too, and the estimates would be wrong.
+    const isUnsampled = stratum >= 0 && NO_GRADE.test(columns.text(grade)) && !NO_GRADE.test(columns.text(stratum));
+    this.hasNegativeGrade ||= isUnsampled;
+    const value = isUnsampled ? NOT_SAMPLED : this.valueAt(columns, starts[grade]!, ends[grade]!, columns.line);
     if (value === undefined) return;
     const judged = this.cursor.at(columns, topic, document);
     const index = this.add(columns, judged, starts[document]!, ends[document]!, value, columns.line);
@@ -182,5 +187,5 @@ export function qrelsLine(
 }
 
 /** Without a value, the document is pooled but has no grade in the sample. */
-export const sampledLine = (topic: string, document: string, stratum: string, value = -1): string =>
+export const sampledLine = (topic: string, document: string, stratum: string, value = NOT_SAMPLED): string =>
   `${topic} 0 ${document} ${stratum} ${value}\n`;

@@ -11,13 +11,10 @@ export function matchTopicIds(
   known: Iterable<string>,
   knownFrom: string,
   mode: ImportOptions['topicIds'],
-  formerIds: ReadonlyMap<string, string> = new Map(),
+  formerIds?: ReadonlyMap<string, string>,
 ): (topic: string) => string {
   const [theirs, ours] = [[...incoming], [...known]];
-  const renamed = [...formerIds].filter(
-    ([former, id]) => theirs.includes(former) && !ours.includes(former) && ours.includes(id) && !theirs.includes(id),
-  );
-  const plain = mode === 'keep' ? new Map<string, string>() : new Map([...respellings(theirs, ours), ...renamed]);
+  const plain = mode === 'keep' ? new Map<string, string>() : respellings(theirs, ours, formerIds);
   const numbered = mode === 'keep' ? new Map<string, string>() : sameNumbered(theirs, ours);
   const pairs = mode === 'match' ? new Map([...numbered, ...plain]) : plain;
   const [alike] = numbered;

@@ -7,9 +7,14 @@ const withoutZeros = (id: string) => id.toLowerCase().replace(/(?<!\d)0+(?=\d)/g
 
 /**
  * Pairs each unknown topic ID with the known one that it seems to respell: `101` and `0101` or `101.0`, `1` and `qtest.1`.
- * `AR26` and `EN26` do not pair, and nor does an ID whose look-alike is among the incoming ones too.
+ * `AR26` and `EN26` do not pair, and nor does an ID whose look-alike is among the incoming ones too. `formerIds` leads from
+ * those that topics had before they were renamed.
  */
-export function respellings(incoming: Iterable<string>, known: Iterable<string>): Map<string, string> {
+export function respellings(
+  incoming: Iterable<string>,
+  known: Iterable<string>,
+  formerIds?: ReadonlyMap<string, string>,
+): Map<string, string> {
   const incomingIds = new Set(incoming);
   const knownIds = new Set(known);
   const unclaimed = groupBy(
@@ -18,8 +23,10 @@ export function respellings(incoming: Iterable<string>, known: Iterable<string>)
   );
   const pairs = new Map<string, string>();
   for (const id of incomingIds) {
-    const number = finalNumber(id);
-    if (knownIds.has(id) || number === undefined) continue;
+    if (knownIds.has(id)) continue;
+    const [number, present] = [finalNumber(id), formerIds?.get(id)];
+    if (present !== undefined && knownIds.has(present) && !incomingIds.has(present)) pairs.set(id, present);
+    if (pairs.has(id) || number === undefined) continue;
     const others = unclaimed.get(number) ?? [];
     const match =
       others.find((other) => withoutZeros(other) === withoutZeros(id)) ??

@@ -1,4 +1,5 @@
 import type { StructuredDocument } from '../../schema/api/judging.ts';
+import type { Message } from '../../schema/problems/message.ts';
 import type { BooleanQuery } from './query.ts';
 
 /** Counting and ranking cost time for each match, so a query for a very common word stops at this many. */
@@ -19,7 +20,7 @@ export interface Matches {
   /** Matches beyond those counted were ranked too. */
   ranksAll: boolean;
   /** Why documents may be lacking, where only a part of the collection was searched. */
-  shortfall?: string;
+  shortfall?: Message;
 }
 
 /** A collection, wherever it is kept. One that cannot answer throws a Refusal. */

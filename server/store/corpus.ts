@@ -54,6 +54,10 @@ export function writeCopy(campaign: Campaign, source: number, document: Structur
   campaign.run('DELETE FROM missing_document WHERE id = ?', id);
 }
 
+export function setLanguageOfCopy(campaign: Campaign, id: string, lang: string): void {
+  campaign.run('UPDATE copied_document SET lang = ? WHERE id = ?', lang, id);
+}
+
 export function noteMissing(campaign: Campaign, source: number, id: string): void {
   campaign.run('INSERT OR REPLACE INTO missing_document VALUES (?, ?)', id, source);
 }

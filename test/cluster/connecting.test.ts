@@ -9,7 +9,7 @@ import { workTexts } from '../../server/campaign/judging/worklist.ts';
 import { judgingCampaign, newCampaign, numbered } from '../support/campaigns.ts';
 import { refusalOf, worded } from '../support/refusals.ts';
 import { linesOf } from '../support/workspace.ts';
-import { ask, connect, foreignIndex, newIndexName, push, write } from './support/cluster.ts';
+import { ask, connect, foreignIndex, NODE, newIndexName, push, write } from './support/cluster.ts';
 import { relay } from './support/relay.ts';
 
 const english = { type: 'text', analyzer: 'english' };
@@ -136,13 +136,26 @@ test('connecting again says which choices changed, and which judged texts stay',
   const made = await judgingCampaign(['b', 'c'], []);
   const again = async (request) => (await connect(made, index, { ...FIELDS, ...request })).warnings;
   await again({ lang: 'en' });
-  made.primary.grade({ b: 'S' });
+  made.primary.grade({ b: 'S', c: 'A' });
   expect(await again({ lang: 'en' })).toEqual([]);
   expect(await again({ titleField: 'none' })).toEqual([
     'The title field was headline, and is now none.',
     'The language of documents that state none was en, and is now unknown.',
-    'The earlier text stays for 1 judged document (b).',
+    'The earlier text stays for 1 judged document (c), although the index has another now.',
   ]);
+});
+
+test("a corrected language moves a judged document to that language's qrels, and an unknown one does not", async () => {
+  const [made, pushed] = [await judgingCampaign(['a'], []), newIndexName()];
+  const pushAs = (...flags) =>
+    made.run`corpus push ${made.write('a.tsv', 'a\t地震の記事\n')} --url ${NODE} --index ${pushed} --replicas 0 --replace ${flags}`;
+  await pushAs('--lang', 'en');
+  made.primary.grade({ a: 'S' });
+  await made.load('qrels', '1 0 a 3\n');
+  await pushAs('--lang', 'ja');
+  expect(made.qrels({ lang: 'ja' })).toEqual(['1 0 a 3']);
+  await pushAs();
+  expect(made.qrels({ lang: 'ja' })).toEqual(['1 0 a 3']);
 });
 
 test('BM25 runs on the cluster, and what cannot says so', async () => {
@@ -158,8 +171,11 @@ test('BM25 runs on the cluster, and what cannot says so', async () => {
     ['c', expect.closeTo(idf(3), 4)],
   ]);
   await refusalOf(push(made, pushed, 'a\tAnother text\n'));
+  expect((await made.attempt`baseline --task E-E`).stderr).not.toMatch('has not finished');
+  await refusalOf(push(made, pushed, 'a\tAnother text\ne\tNew\n'));
   expect((await made.attempt`baseline --task E-E`).stderr).toMatch('has not finished');
-  await push(made, pushed, 'a\tTrains stop\n', { lang: 'en' });
+  await push(made, pushed, 'a\tTrains stop\n', { lang: 'en', forgetUnfinished: true });
+  expect((await made.attempt`baseline --task E-E`).stderr).not.toMatch('has not finished');
   for (const flags of ['--model PB2', '--feedback prf', '--k1 2'])
     expect((await made.attempt`baseline --task E-E ${flags.split(' ')}`).stderr).toMatch('needs the local index');
   expect((await addBaselines(made.campaign, variedSet)).runs).toMatchObject([{ system: 'bm25', newWorks: 3 }]);

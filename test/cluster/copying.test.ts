@@ -163,7 +163,7 @@ test('connecting again, or undoing that, mends the texts that nobody has judged,
   expect(made.primary.send({ work: 'c', cannotJudge: true })).toMatchObject([{ saved: true }]);
   await searchDocuments(made.campaign, { q: 'found OR shown' });
   made.proxy.intercept = ({ body }, forward) => {
-    if (/\[("b","c"|"c","b")]/.test(body)) made.primary.grade({ b: 'C' });
+    if (body.includes('"b"')) made.primary.grade({ b: 'C' });
     return forward();
   };
   await connect(made, made.index, { url: made.proxy.url });

@@ -85,11 +85,8 @@ test('a push that is killed leaves the index marked, and the next sends only the
     expect.stringContaining('has not finished'),
   ]);
   const found = () => searchDocuments(made.campaign, { q: 'text' });
-  expect(await found()).toMatchObject({
-    matches: 2000,
-    problem: 'partial',
-    trouble: expect.stringMatching('has not finished'),
-  });
+  await push(made, index, documents(1));
+  expect(await found()).toMatchObject({ matches: 2000, problem: 'partial', trouble: { code: 'push-unfinished' } });
   expect(await space.json`${words}`).toMatchObject({ added: 3000, unchanged: 2000 });
   expect(await found()).toMatchObject({ matches: 5000, problem: null });
   expect([await countIn(index), (await made.json`corpus status`).warnings]).toEqual([

@@ -1,5 +1,6 @@
 /** BM25 by the connected index. Other models need every term's postings, which only the local index gives. */
 import { problem } from '../../../schema/problems/catalogue.ts';
+import { inWords } from '../../../schema/problems/message.ts';
 import { plural } from '../../../schema/view/number.ts';
 import { sum } from '../../ir/collections.ts';
 import { UNKNOWN_LANGUAGE } from '../../ir/language.ts';
@@ -76,7 +77,7 @@ class ClusterBaselines {
     const corpus = reach(snapshot.campaign, this.connection);
     if (this.connection.layout.isPushed)
       for (const warning of unfinishedPush(await mappingsOf(corpus.cluster, this.connection.index)))
-        this.warnings.add(warning);
+        this.warnings.add(inWords(warning));
     const parts: Map<string, Scored[]>[] = [];
     for (const to of languages) {
       const isAcross = from !== null && to !== null && from !== to;

@@ -13,7 +13,7 @@ import { ClusterCorpus } from '../../search/cluster/cluster-corpus.ts';
 import { type FieldChoices, type Layout, layoutOf, mappingsOf } from '../../search/cluster/layout.ts';
 import { parseQuery } from '../../search/query.ts';
 import type { Campaign } from '../../store/campaign.ts';
-import { standingOf, writeConnection } from '../../store/corpus.ts';
+import { writeConnection } from '../../store/corpus.ts';
 import { documentCounts } from '../../store/documents.ts';
 import { nameHosts } from '../../store/named-hosts.ts';
 import { counterparts } from '../../store/pairs.ts';
@@ -128,21 +128,11 @@ const choicesOf = ({ layout, lang }: Connection): Record<string, string> => ({
 /** A choice that is left out when connecting again goes back to its default, and the texts are then copied by that. */
 function changeWarnings(campaign: Campaign, now: Connection): Message[] {
   const earlier = connectionOf(campaign);
-  if (!earlier) return [];
+  if (earlier?.index !== now.index) return [];
   const [before, after] = [choicesOf(earlier), choicesOf(now)];
-  const changes = Object.keys(before)
+  return Object.keys(before)
     .filter((name) => before[name] !== after[name])
     .map((name) => `The ${name} was ${before[name]}, and is now ${after[name]}.`);
-  const isSameIndex = earlier.index === now.index;
-  if (isSameIndex && changes.length === 0) return [];
-  const judged = [...withSnapshot(campaign, wantedDocuments)].flatMap(([id, wasRead]) => (wasRead ? id : []));
-  const kept = standingOf(campaign, judged).flatMap((each) => (each.isImported || !each.copiedFrom ? [] : each.id));
-  return [
-    ...(isSameIndex ? changes : []),
-    ...(kept.length > 0
-      ? [`The earlier text stays for ${plural(kept.length, 'judged document')} (${listSome(kept, 5)}).`]
-      : []),
-  ];
 }
 
 /** The caller vouches that the operator named the address. Nothing is stored unless every check passes. */

@@ -2,14 +2,16 @@
 import type { StructuredDocument } from '../../../schema/api/judging.ts';
 import type { PoolReport } from '../../../schema/api/pool.ts';
 import { inWords, type Message } from '../../../schema/problems/message.ts';
-import { thousands } from '../../../schema/view/number.ts';
+import { plural, thousands } from '../../../schema/view/number.ts';
 import { sum } from '../../ir/collections.ts';
-import { Refusal } from '../../ir/refusal.ts';
+import { sortedIds } from '../../ir/order.ts';
+import { listSome, Refusal } from '../../ir/refusal.ts';
 import { ClusterFault } from '../../search/cluster/cluster.ts';
 import type { Corpus } from '../../search/corpus.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { lastChange } from '../../store/changes.ts';
 import * as copies from '../../store/corpus.ts';
+import { readDocument } from '../../store/documents.ts';
 import { lastSeq, liveEventsAfter } from '../../store/judgments.ts';
 import { writeLeavingReserve } from '../../store/space.ts';
 import { Batch } from '../../store/staging.ts';
@@ -36,11 +38,15 @@ export interface Copied {
   isDone: boolean;
   /** Why it stopped short. What it had copied until then is kept. */
   trouble?: Message;
+  /** From `recheck`. */
+  warnings?: Message[];
 }
 
 interface CopyOptions {
   /** Also ask for what the index lacked when it was last asked. */
   again?: boolean;
+  /** Also compare with the index the judged texts that came through an earlier connection. */
+  recheck?: boolean;
   /** Documents beyond those of the pooled, found and judged works. */
   also?: readonly string[];
   /** Give way after this long, with the rest still to do. */
@@ -52,6 +58,8 @@ interface CopyOptions {
 
 class Copier {
   copied = 0;
+  /** Judged, and so kept, although the index has another text now. */
+  readonly outdated: string[] = [];
   private readonly source: number;
   private readonly transactions: Batch;
   private readonly wanted: Map<string, boolean>;
@@ -74,8 +82,12 @@ class Copier {
   }
 
   /** A copy from an earlier connection, which may have been a mistake, gives way unless it has been judged. */
-  private lacks({ id, isImported, copiedFrom }: copies.Standing): boolean {
-    return !isImported && (copiedFrom === null || (copiedFrom !== this.source && !this.wanted.get(id)));
+  private lacks(standing: copies.Standing): boolean {
+    return !standing.isImported && standing.copiedFrom !== this.source && !this.isKept(standing);
+  }
+
+  private isKept({ id, isImported, copiedFrom }: copies.Standing): boolean {
+    return !isImported && copiedFrom !== null && copiedFrom !== this.source && this.wanted.get(id) === true;
   }
 
   /** In each writing transaction, for people go on grading. */
@@ -90,7 +102,7 @@ class Copier {
   }
 
   /** Needs no cluster. Returns the IDs to ask it for. */
-  prepare(again: boolean): string[] {
+  prepare({ again, recheck }: CopyOptions): string[] {
     const { campaign, source, wanted } = this;
     const standings = copies.standingOf(campaign, [...wanted.keys()]);
     const shown = standings.flatMap(({ id, isPassing }) => (isPassing ? id : []));
@@ -101,7 +113,19 @@ class Copier {
       copies.lapsedCopies(campaign, before),
       (id) => wanted.has(id) || copies.deleteIfLapsed(campaign, id, before),
     );
-    return standings.flatMap((each) => (this.lacks(each) && (again || each.missingFrom !== source) ? each.id : []));
+    const isDue = (each: copies.Standing) =>
+      this.lacks(each) ? again || each.missingFrom !== source : recheck && this.isKept(each);
+    return standings.flatMap((each) => (isDue(each) ? each.id : []));
+  }
+
+  /** What was judged is the text. Its language decides only whose qrels it is in, and so follows the index. */
+  private compare({ id, lang, title, text }: StructuredDocument): void {
+    const kept = readDocument(this.campaign, id)!;
+    if (kept.title !== title || kept.text !== text) this.outdated.push(id);
+    else if (lang && lang !== kept.lang) {
+      copies.setLanguageOfCopy(this.campaign, id, lang);
+      this.hasNews = true;
+    }
   }
 
   store(ids: readonly string[], documents: readonly StructuredDocument[]): void {
@@ -109,6 +133,7 @@ class Copier {
     const found = new Map(documents.map((document) => [document.id, document]));
     this.writeEach(ids, (id) => {
       const [standing, document] = [copies.standingOf(campaign, [id])[0]!, found.get(id)];
+      if (document && this.isKept(standing)) this.compare(document);
       if (!this.lacks(standing) || (!document && standing.missingFrom === source)) return;
       if (document) copies.writeCopy(campaign, source, document);
       else copies.noteMissing(campaign, source, id);
@@ -153,8 +178,10 @@ export async function copyMissingTexts(campaign: Campaign, options: CopyOptions 
   if (!connection) return { copied: 0, isDone: true };
   const copier = new Copier(campaign, connection, options.also);
   try {
-    const isDone = await copier.fetch(copier.prepare(options.again === true), options);
-    return { copied: copier.copied, isDone };
+    const isDone = await copier.fetch(copier.prepare(options), options);
+    const { copied, outdated } = copier;
+    const kept = `The earlier text stays for ${plural(outdated.length, 'judged document')} (${listSome(sortedIds(outdated), 5)}), although the index has another now.`;
+    return { copied, isDone, ...(outdated.length > 0 && { warnings: [kept] }) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return { copied: copier.copied, isDone: false, trouble: error.problems };

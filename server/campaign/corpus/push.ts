@@ -1,5 +1,6 @@
 /** Building an index from files of documents. */
 import { existsSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
 import type { ImportOptions, ImportSummary } from '../../../schema/api/imports.ts';
 import { problem } from '../../../schema/problems/catalogue.ts';
 import type { Message } from '../../../schema/problems/message.ts';
@@ -11,7 +12,7 @@ import { Refusal } from '../../ir/refusal.ts';
 import { exposureWarnings, parseAddresses, parseIndexName } from '../../search/cluster/access.ts';
 import { BulkWriter } from '../../search/cluster/bulk-writer.ts';
 import { Cluster, ClusterFault } from '../../search/cluster/cluster.ts';
-import { finishPush, openForPush, type Shape } from '../../search/cluster/pushed-index.ts';
+import { finishPush, markUnfinished, openForPush, type Shape } from '../../search/cluster/pushed-index.ts';
 import type { Campaign } from '../../store/campaign.ts';
 import { readEach } from '../imports/each-file.ts';
 import { type JobListener, SILENT } from '../monitoring/job-progress.ts';
@@ -30,6 +31,8 @@ export interface PushRequest
   files: readonly InputFile[];
   /** Seconds for which the cluster may take nothing. */
   patience?: number;
+  /** When it ends, the index counts as whole, whatever other pushes have left undone. */
+  forgetUnfinished?: boolean;
   progress?: JobListener;
 }
 
@@ -101,6 +104,10 @@ function faultsOf({ differing, repeated, rejected }: BulkWriter, { keepFirst }: 
   return faults.filter((fault) => fault !== false);
 }
 
+/** With its folder, since the parts of two collections may be named alike, but the same wherever the command is run. */
+const markOf = ({ path, name }: InputFile) =>
+  path === '-' ? name : `${basename(dirname(resolve(path)))}/${basename(path)}`;
+
 export const rehearsePush = (request: PushRequest): Promise<PushSummary> => readInto(undefined, request);
 
 /** Not all or nothing, as an import is: what has arrived stays, and the same request again sends only the rest. */
@@ -113,6 +120,10 @@ export async function pushDocuments(target: Target, request: PushRequest): Promi
   const absent = request.files.find(({ path }) => path !== '-' && !existsSync(path));
   if (absent) throw new Refusal(`${absent.name}: there is no such file.`);
   const { index, warnings } = await openForPush(cluster, parseIndexName(target.index), request);
+  const marks = new Set(request.files.map(markOf));
+  const earlier = new Set(await markUnfinished(cluster, index, (files) => [...files, ...marks]));
+  const keepMarks = (stays: (file: string) => boolean) =>
+    markUnfinished(cluster, index, (files) => files.filter(stays));
   const onWait = (cause: string) => progress(`Waiting to try again. ${cause}`, null);
   const writer = new BulkWriter(cluster, index, { replace, patienceMs: patience * 1000, onWait });
   try {
@@ -124,6 +135,7 @@ export async function pushDocuments(target: Target, request: PushRequest): Promi
     const faults = faultsOf(writer, request);
     if (faults.length > 0) throw new Refusal(faults);
     await writer.patiently(() => finishPush(cluster, index));
+    await writer.patiently(() => keepMarks((file) => !request.forgetUnfinished && !marks.has(file)));
     const { differing, repeated, counts } = writer;
     for (const { count, ids } of [differing, repeated].filter(({ count }) => count > 0))
       warnings.push(`${plural(count, 'later document')} under a repeated ID left out (${ids}).`);
@@ -135,6 +147,11 @@ export async function pushDocuments(target: Target, request: PushRequest): Promi
     };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof ClusterFault) && writer.counts.added + writer.counts.replaced === 0) {
+      // The refusal matters more than a mark that could not be taken back.
+      await keepMarks((file) => earlier.has(file) || !marks.has(file)).catch(() => {});
+      throw new Refusal([error.problems, `No document in ${index} was added or changed.`], error.reason);
+    }
     const arrived = plural(writer.counts.added + writer.counts.replaced + writer.counts.unchanged, 'document');
     const sequel = `The push is unfinished, with ${arrived} of these files in ${index}. Pushing again sends only the rest.`;
     throw new Refusal([error.problems, sequel], error.reason);

@@ -15,6 +15,7 @@ import type { Campaign } from '../../store/campaign.ts';
 import { isConnected } from '../../store/corpus.ts';
 import { documentCounts, importedLanguages } from '../../store/documents.ts';
 import { counterparts } from '../../store/pairs.ts';
+import { formerTopicIds } from '../../store/renaming.ts';
 import { readSettings } from '../../store/settings.ts';
 import { Snapshot } from '../state/snapshot.ts';
 
@@ -51,9 +52,9 @@ function checkRanks(byTopic: Map<string, RankedLine[]>, { warnings }: Findings):
   );
 }
 
-function checkTopics({ rankings }: Run, topics: readonly string[], { errors, warnings }: Findings): void {
+function checkTopics({ rankings }: Run, { topics, campaign }: Snapshot, { errors, warnings }: Findings): void {
   if (topics.length === 0) return;
-  const alike = respellings(rankings.keys(), topics);
+  const alike = respellings(rankings.keys(), topics, formerTopicIds(campaign));
   const [[written, usual] = []] = alike;
   const respelled = new Set(alike.values());
   const missing = topics.filter((topic) => !rankings.has(topic) && !respelled.has(topic));
@@ -142,7 +143,7 @@ export async function checkRuns(
       if (rules) checkRules(run, rules, findings);
       checkRanks(lines, findings);
       if (snapshot) {
-        checkTopics(run, snapshot.topics, findings);
+        checkTopics(run, snapshot, findings);
         checkDocuments(run, description, snapshot.campaign, findings);
       }
     } catch (error) {

@@ -103,7 +103,7 @@ function costlyDepartures(
   const sample = pool?.settings.sample;
   if (earlier && settings.minYield === undefined)
     return [problem('yield-given-up', { minDepth: earlier.minDepth, step: earlier.step, minYield: earlier.minYield })];
-  if (sample === undefined || settings.minYield !== undefined) return [];
+  if (sample === undefined) return [];
   if (seed === null) return [problem('sample-given-up', { sample })];
   if (seed === pool!.seed) return [];
   return [

@@ -27,7 +27,12 @@ import { type OutputFlags, printResult } from '../output.ts';
 
 const SAMPLE_URL = 'https://search.example.org:9200';
 
-const copy = (campaign: Campaign) => withProgress((progress) => copyMissingTexts(campaign, { again: true, progress }));
+async function copy(campaign: Campaign) {
+  const outcome = await withProgress((progress) =>
+    copyMissingTexts(campaign, { again: true, recheck: true, progress }),
+  );
+  return { ...outcome, notes: [...(outcome.warnings ?? []), ...(outcome.trouble ? [outcome.trouble] : [])] };
+}
 
 /** With what the command has just done in front. */
 async function printStatus(
@@ -51,7 +56,7 @@ async function printStatus(
 
 async function connect(campaign: Campaign, request: ConnectRequest, flags: OutputFlags): Promise<void> {
   const { sample, warnings } = await connectCorpus(campaign, request);
-  const { copied, trouble } = await copy(campaign);
+  const { copied, notes } = await copy(campaign);
   const checked =
     sample.asked > 0
       ? `The index has ${thousands(sample.found)} of a sample of ${plural(sample.asked, 'ID')} from the campaign.`
@@ -61,7 +66,7 @@ async function connect(campaign: Campaign, request: ConnectRequest, flags: Outpu
     sample,
     copied,
     reading,
-    warnings: [...warnings, ...(trouble ? [trouble] : [])],
+    warnings: [...warnings, ...notes],
   });
   next('status');
 }
@@ -89,8 +94,8 @@ async function push(campaign: Campaign | undefined, paths: string[], flags: Push
     lang: connectionOf(campaign)?.lang,
     isJustPushed: true,
   });
-  const { copied, trouble } = await copy(campaign);
-  warn([...warnings, ...(trouble ? [trouble] : []), ...(await corpusStatus(campaign)).warnings]);
+  const { copied, notes } = await copy(campaign);
+  warn([...warnings, ...notes, ...(await corpusStatus(campaign)).warnings]);
   note(
     `The campaign is connected to ${target.index}${copied > 0 ? `, and has copied ${plural(copied, 'text')}` : ''}.`,
   );
@@ -141,6 +146,7 @@ export function define(command: Command): void {
       'how long to go on trying while the cluster takes nothing (default: 300)',
       wholeNumber,
     )
+    .option('--forget-unfinished', 'give up the files of earlier pushes that did not finish')
     .option('--dry-run', 'read and check the files, and send nothing')
     .action((paths: string[], flags: PushFlags) =>
       withCampaignIfAny(command, (campaign) => push(campaign, paths, flags)),
@@ -159,9 +165,9 @@ export function define(command: Command): void {
     (flags: OutputFlags) =>
       withCampaign(command, 'quick', async (campaign) => {
         requireConnection(campaign);
-        const { copied, trouble } = await copy(campaign);
+        const { copied, trouble, notes } = await copy(campaign);
         if (trouble) throw new Refusal([trouble, `${plural(copied, 'text')} had been copied until then.`]);
-        await printStatus(campaign, flags, { copied, reading: [`Copied ${plural(copied, 'text')}.`] });
+        await printStatus(campaign, flags, { copied, warnings: notes, reading: [`Copied ${plural(copied, 'text')}.`] });
       }),
   );
 

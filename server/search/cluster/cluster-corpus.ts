@@ -1,5 +1,6 @@
 /** An OpenSearch index or alias as a corpus. Nothing here writes to it. */
 import type { StructuredDocument } from '../../../schema/api/judging.ts';
+import type { Message } from '../../../schema/problems/message.ts';
 import { groupBy } from '../../ir/collections.ts';
 import { findLanguage, UNKNOWN_LANGUAGE } from '../../ir/language.ts';
 import { inRankOrder, type Scored } from '../../ir/order.ts';
@@ -147,7 +148,7 @@ export class ClusterCorpus implements Corpus {
   }
 
   /** Any node knows the mapping, so a search does not come to depend on the one that manages the cluster. */
-  private async pushShortfall(): Promise<string | undefined> {
+  private async pushShortfall(): Promise<Message | undefined> {
     if (!this.layout.isPushed) return undefined;
     const request = { parameters: { local: true }, timeoutMs: SEARCH_SECONDS * 1000 };
     return unfinishedPush(await mappingsOf(this.cluster, this.description.index, request))[0];

@@ -1,6 +1,7 @@
 /** Which of an index's fields plays which part, checked against its mapping. */
 import type { CorpusFields } from '../../../schema/api/corpus.ts';
 import { problem } from '../../../schema/problems/catalogue.ts';
+import type { Message } from '../../../schema/problems/message.ts';
 import { listSome, Refusal } from '../../ir/refusal.ts';
 import { type Cluster, ClusterFault, type Request } from './cluster.ts';
 
@@ -31,7 +32,8 @@ interface Field {
 }
 
 export interface Mapping extends Pick<Field, 'properties'> {
-  _meta?: { poolbench?: { terms: number; unfinished: boolean } };
+  /** `unfinished` has the files that a push has begun and not ended. */
+  _meta?: { poolbench?: { terms: number; unfinished: string[] } };
 }
 
 /** Raised with any change to the tokeniser, which makes the terms of an earlier push useless. */
@@ -67,10 +69,13 @@ export function isPushed(index: string, { _meta }: Mapping): boolean {
   return _meta?.poolbench !== undefined;
 }
 
-export const unfinishedPush = (mappings: ReadonlyMap<string, Mapping>): string[] =>
-  [...mappings].flatMap(([name, { _meta }]) =>
-    _meta?.poolbench?.unfinished ? `A push to ${name} has not finished, so the index may lack documents.` : [],
-  );
+export const unfinishedFiles = ({ _meta }: Mapping): string[] => _meta?.poolbench?.unfinished ?? [];
+
+export const unfinishedPush = (mappings: ReadonlyMap<string, Mapping>): Message[] =>
+  [...mappings].flatMap(([index, mapping]) => {
+    const files = listSome(unfinishedFiles(mapping), 3);
+    return files ? [problem('push-unfinished', { index, files })] : [];
+  });
 
 const leavesOf = ({ properties = {} }: Field, prefix = ''): [string, Field][] =>
   Object.entries(properties).flatMap(([name, field]) =>

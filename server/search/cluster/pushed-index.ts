@@ -2,21 +2,21 @@
 import { plural } from '../../../schema/view/number.ts';
 import { Refusal } from '../../ir/refusal.ts';
 import { type Cluster, ClusterFault } from './cluster.ts';
-import { isPushed, mappingsOf, TERMS_VERSION } from './layout.ts';
+import { isPushed, type Mapping, mappingsOf, TERMS_VERSION, unfinishedFiles } from './layout.ts';
 
 export interface Shape {
   shards?: number;
   replicas?: number;
 }
 
-const metaOf = (unfinished: boolean) => ({ poolbench: { terms: TERMS_VERSION, unfinished } });
+const metaOf = (unfinished: string[]) => ({ poolbench: { terms: TERMS_VERSION, unfinished } });
 
 /**
  * OpenSearch's analysers stem, fold and pair characters a little otherwise than the assessors' search does, so the
  * terms come from poolbench's tokeniser. They are indexed without being stored, and the text is stored alone.
  */
 const MAPPINGS = {
-  _meta: metaOf(true),
+  _meta: metaOf([]),
   dynamic: false,
   _source: { excludes: ['terms'] },
   properties: {
@@ -78,20 +78,35 @@ export async function openForPush(
   const [index, mapping] = first;
   if (!isPushed(index, mapping))
     throw new Refusal(`The index ${index} was not made by poolbench, which only reads it. Push to a new index.`);
-  const warnings = await reshape(cluster, index, shape);
-  if (!mapping._meta?.poolbench?.unfinished)
-    await cluster.request('PUT', [index, '_mapping'], { body: { _meta: metaOf(true) } });
-  return { index, warnings };
+  return { index, warnings: await reshape(cluster, index, shape) };
+}
+
+async function pushedMapping(cluster: Cluster, index: string): Promise<Mapping> {
+  const mapping = (await mappingsOf(cluster, index)).get(index);
+  // A write to an index that is gone makes a new one, with fields of the cluster's guessing.
+  if (!mapping || !isPushed(index, mapping)) throw new Refusal(`The index ${index} was deleted during the push.`);
+  return mapping;
+}
+
+/** Changes the index's list of unfinished files, and returns the earlier one. */
+export async function markUnfinished(
+  cluster: Cluster,
+  index: string,
+  change: (files: string[]) => string[],
+): Promise<string[]> {
+  const earlier = unfinishedFiles(await pushedMapping(cluster, index));
+  await cluster.request('PUT', [index, '_mapping'], {
+    body: { _meta: metaOf([...new Set(change(earlier))]) },
+    ...SLOW,
+  });
+  return earlier;
 }
 
 /** Makes what was written searchable, and spares a node that restarts from indexing it all again from its log. */
 export async function finishPush(cluster: Cluster, index: string): Promise<void> {
-  const mapping = (await mappingsOf(cluster, index)).get(index);
-  // A write to an index that is gone makes a new one, with fields of the cluster's guessing.
-  if (!mapping || !isPushed(index, mapping)) throw new Refusal(`The index ${index} was deleted during the push.`);
+  await pushedMapping(cluster, index);
   for (const step of ['_refresh', '_flush']) {
     const { _shards } = await cluster.request<{ _shards: { failed: number } }>('POST', [index, step], SLOW);
     if (_shards.failed > 0) throw new ClusterFault(`${plural(_shards.failed, 'shard')} failed at ${step}.`, true);
   }
-  await cluster.request('PUT', [index, '_mapping'], { body: { _meta: metaOf(false) } });
 }

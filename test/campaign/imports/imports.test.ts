@@ -215,6 +215,9 @@ test("a late file with a renamed topic's old ID is refused until it is said what
   await renameTopic(made.campaign, 'first', 'trains');
   const late = (request) => made.load('runs', runText('late', { 1: 'b', 2: 'b' }), request);
   expect(await refusalOf(late())).toMatch('it says topic 1 where the campaign says trains');
+  expect((await made.attempt`check ${made.write('late.txt', runText('late', { 1: 'b' }))}`).stdout).toMatch(
+    'campaign says trains',
+  );
   expect(await late({ topicIds: 'keep', dryRun: true })).toMatchObject({ newTopics: ['1'] });
   expect(await late({ topicIds: 'match' })).toMatchObject({
     newTopics: [],

@@ -18,6 +18,7 @@ import { releaseReadme } from '../../../server/present/release-readme.ts';
 import { campaignReport } from '../../../server/present/report/report.ts';
 import { newCampaign, numbered, runText } from '../../support/campaigns.ts';
 import { qrelsOf } from '../../support/layers.ts';
+import { refusalOf } from '../../support/refusals.ts';
 import { linesOf } from '../../support/workspace.ts';
 
 const [A, B] = [numbered(12, 'a'), numbered(12, 'b')];
@@ -191,6 +192,13 @@ test('pairs that come later change neither the strata in the report nor the plac
   expect(currentPool(made.campaign).sample.strata).toEqual(sample.strata);
 });
 
+test('a pool that deepens in place of a sampled one says that the sample goes', async () => {
+  const { campaign } = await sampledCampaign();
+  expect(said(previewPool(campaign, { depth: 12, minDepth: 2, minYield: 0.3 }).warnings)).toMatch(
+    'The pool was sampled',
+  );
+});
+
 test('a late run moves works between strata only when the pool is built again', async () => {
   const made = await sampledCampaign();
   made.judge.grade(truthFor(made.drawn()));
@@ -319,12 +327,21 @@ describe('five-column qrels', () => {
     expect(made.qrels({ format: 'sampled' })).toEqual(linesOf(QRELS));
   });
 
+  test('may have an empty grade for -1', async () => {
+    const made = newCampaign();
+    const rows = QRELS.replace(/^1 0/gm, '1').replaceAll(' ', ',').replace('-1', '').replace('-1', 'NaN');
+    await made.load('qrels', `topic,doc,stratum,grade\n${rows}1,g,,\n`);
+    expect(made.qrels({ format: 'sampled' })).toEqual(linesOf(QRELS));
+  });
+
   test.each([
     ['a run without its tag', '1 Q0 a 1 9\n1 Q0 b 2 8\n1 Q0 c 3 7\n', /looks like a run/],
     ['grades followed by seconds', '1 0 a 1 30\n1 0 b 1 12\n1 0 c 2 45\n', /fourth looks like grades/],
     ['grades followed by a flag', '1 0 a 0 1\n1 0 b 0 0\n1 0 c 2 1\n', /fourth looks like grades/],
+    ['rows with a further column', QRELS.replaceAll('\n', ' x\n'), /topic=1,document=3,stratum=4,grade=5/],
+    ['rows without the 0', QRELS.replace(/^1 0/gm, '1'), /topic=1,document=2,stratum=3,grade=4/],
     ['a document in two strata', `${QRELS}1 0 c 1 -1\n`, /line 7.*one stratum/],
   ])('are not guessed from %s', async (_, text, refusal) => {
-    await expect(newCampaign().load('qrels', text)).rejects.toThrow(refusal);
+    expect(await refusalOf(newCampaign().load('qrels', text))).toMatch(refusal);
   });
 });

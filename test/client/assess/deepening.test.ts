@@ -52,6 +52,19 @@ test('a topic is judged through three layers until it stops, and the organizer t
   await progress.getByLabel('Strata').fill('2:1,8:0.5');
   await progress.getByText('50% of ranks 3 to 8 (6 of 12 works)').waitFor();
   await progress.getByRole('button', { name: 'Build this pool' }).click();
-  await progress.getByText('The pool is built').waitFor();
+  await progress.getByText('The pool is built: 16 works, of which 10 are to be judged.', { exact: true }).waitFor();
   expect(made.qrels({ format: 'sampled', partial: true })).toHaveLength(16);
+});
+
+test('on a sampled pool, Scores goes over to AP when a model fills the holes', async () => {
+  const made = await layeredCampaign({}, 1);
+  await made.pool(8, { sample: '2:1,8:0.5' });
+  made.primary.grade(layer(1, 'ACBC'));
+  const labels = Object.entries(GRADES).map(([work, grade]) => `1 0 ${work} ${grade}\n`);
+  await made.load('qrels', labels.join(''), { assessor: 'm', model: true });
+  const page = await signIn(await made.serve(), made.person('chair', 'organizer'), '/scores');
+  await page.getByText(/has the highest .*xinfAP/).waitFor();
+  await page.getByLabel('Fill holes with a model').selectOption('m');
+  await page.getByText(/has the highest MAP/).waitFor();
+  expect(await page.locator('.boxes :checked').evaluateAll((boxes) => boxes.map(({ value }) => value))).toEqual(['AP']);
 });

@@ -225,3 +225,15 @@ test('a note from a device that was offline joins a newer one, and an imported g
   await load('qrels', '1 0 a 1\n');
   await page.getByText('Imported by the organizer: B').waitFor();
 });
+
+test('a work that leaves the pool while it is on show is listed again once it is graded', async () => {
+  const { server, primary, pool } = await campaign(['a', 'b', 'c']);
+  const page = await signIn(server, primary, JUDGE);
+  await judge(page, 1, () => 'c');
+  await allSaved(page);
+  await pool(1);
+  await expect.poll(() => badges(page)).toEqual(['C']);
+  expect(await shownWork(page)).toBe('b');
+  await page.keyboard.press('s');
+  await expect.poll(() => badges(page)).toEqual(['C', 'S']);
+});

@@ -48,7 +48,8 @@ export async function write(index, sources) {
 
 export async function connect({ campaign }, index, request = {}) {
   const connected = await connectCorpus(campaign, { url: NODE, index, ...request });
-  return { ...connected, ...(await copyMissingTexts(campaign)) };
+  const { warnings = [], ...copied } = await copyMissingTexts(campaign, { recheck: true });
+  return { ...connected, ...copied, warnings: [...connected.warnings, ...warnings] };
 }
 
 export const push = (made, index, content, { url = NODE, ...request } = {}) =>
