@@ -40,7 +40,7 @@ class QrelsReader implements ColumnReader<QrelsRole> {
   readonly at = { topic: -1, document: -1, grade: -1, stratum: -1, flag: -1 };
   readonly nestedValue = 'grade';
   readonly cursor: TopicCursor<TopicLines>;
-  readonly counts = { lines: 0, repeated: 0, outranked: 0, ungraded: 0 };
+  readonly counts = { lines: 0, repeated: 0, outranked: 0, ungraded: 0, blank: 0 };
   hasNegativeGrade = false;
   private readonly spellings = new IdTable();
   private readonly readings: (ReturnType<GradeReading['valueOf']> | 'none')[] = [];
@@ -66,7 +66,7 @@ class QrelsReader implements ColumnReader<QrelsRole> {
     }
     // Left out, the document would leave its stratum too, and the estimates would be wrong.
     const isUnsampled = stratum >= 0 && NO_GRADE.test(columns.text(grade)) && !NO_GRADE.test(columns.text(stratum));
-    this.hasNegativeGrade ||= isUnsampled;
+    if (isUnsampled) this.counts.blank++;
     const value = isUnsampled ? NOT_SAMPLED : this.valueAt(columns, starts[grade]!, ends[grade]!, columns.line);
     if (value === undefined) return;
     const judged = this.cursor.at(columns, topic, document);
@@ -153,16 +153,16 @@ class QrelsReader implements ColumnReader<QrelsRole> {
 export async function readQrels(source: TextSource, grades: GradeReading): Promise<Map<string, TopicLines>> {
   const reader = new QrelsReader(source, grades);
   const { container, shape } = await readColumns(source, reader);
-  const { lines, repeated, outranked, ungraded } = reader.counts;
+  const { lines, repeated, outranked, ungraded, blank } = reader.counts;
   source.problems.check();
-  if (lines === 0)
+  if (lines === blank)
     throw source.problems.fatal(
-      ungraded > 0 ? 'none of its rows has a grade.' : 'this file is empty: it has no judgments.',
+      ungraded + blank > 0 ? 'none of its rows has a grade.' : 'this file is empty: it has no judgments.',
     );
   if (repeated > 0) source.warn(`${plural(repeated, 'repeated line')} merged.`);
   if (outranked > 0) source.warn(`${plural(outranked, 'lower grade')} left out, keeping each document's highest.`);
   if (ungraded > 0) source.warn(`${plural(ungraded, 'row')} with no grade left out as unjudged.`);
-  if (shape?.name === 'sampled' && !reader.hasNegativeGrade)
+  if (shape?.name === 'sampled' && !reader.hasNegativeGrade && blank === 0)
     source.warn(
       'its fourth column was read as strata and its fifth as grades, although nothing is marked -1 as not sampled.',
     );

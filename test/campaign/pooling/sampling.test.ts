@@ -340,6 +340,7 @@ describe('five-column qrels', () => {
     ['grades followed by a flag', '1 0 a 0 1\n1 0 b 0 0\n1 0 c 2 1\n', /fourth looks like grades/],
     ['rows with a further column', QRELS.replaceAll('\n', ' x\n'), /topic=1,document=3,stratum=4,grade=5/],
     ['rows without the 0', QRELS.replace(/^1 0/gm, '1'), /topic=1,document=2,stratum=3,grade=4/],
+    ['a sheet that nobody has filled in', 'topic,doc,stratum,grade\n1,a,1,\n1,b,2,\n', /none of its rows has a grade/],
     ['a document in two strata', `${QRELS}1 0 c 1 -1\n`, /line 7.*one stratum/],
   ])('are not guessed from %s', async (_, text, refusal) => {
     expect(await refusalOf(newCampaign().load('qrels', text))).toMatch(refusal);
