@@ -12,15 +12,18 @@ declare const QUICK_COMMANDS: string[];
 
 const [command = ''] = commandWords(process.argv);
 
+const PATIENCE = new Map([
+  // A study is over before it pays to optimise its many lukewarm functions, or to collect garbage in small steps.
+  ['study', '--interrupt-budget=400000 --semi-space-growth-factor=4 --no-incremental-marking'],
+  // Each loop covers one chunk or topic, and so ends before code compiled for the middle of it is ready.
+  ['eval', '--no-use-osr --semi-space-growth-factor=8 --no-incremental-marking'],
+]);
+
 /** Node 20's optimiser and collector otherwise take longer than a short job, or than a thread's first request. */
 function tuneEngine(): void {
   if (!process.versions.v8.startsWith('11.')) return;
-  // A study is over before it pays to optimise its many lukewarm functions, or to collect garbage in small steps.
-  const patience =
-    command === 'study' ? ' --interrupt-budget=400000 --semi-space-growth-factor=4 --no-incremental-marking' : '';
-  setFlagsFromString(
-    `--max-inlined-bytecode-size-cumulative=400 --no-turbo-loop-peeling --no-parallel-scavenge${patience}`,
-  );
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=400 --no-turbo-loop-peeling --no-parallel-scavenge');
+  setFlagsFromString(PATIENCE.get(command) ?? '');
 }
 
 // The importers would double the script, and a study of files takes seconds anyway.
